@@ -1,0 +1,189 @@
+#include "base/memory.h"
+
+#include "base/panic.h"
+#include "base/thread.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+
+/* A block's capacity is the word before it. A block from malloc has one more word before that, to
+ * keep the alignment of 16; pooled blocks are carved at an offset for the same reason. */
+enum {
+    HEADER = sizeof(size_t),
+    MALLOC_HEADER = 2 * HEADER,
+    SLAB_SIZE = 4096,
+    CHUNK_SIZE = 1 << 18
+};
+
+THREAD_LOCAL FreeLists free_lists;
+
+/* Slabs, each holding one size, are cut from this. */
+static THREAD_LOCAL char *chunk_next, *chunk_end;
+
+/* The free lists that ended threads left behind, for new threads to take over. */
+typedef struct Legacy {
+    struct Legacy *next;
+    FreeLists lists;
+    char *chunk_next, *chunk_end;
+} Legacy;
+
+static Legacy *legacies;
+static pthread_mutex_t legacies_lock = PTHREAD_MUTEX_INITIALIZER;
+
+static _Noreturn void out_of_memory(size_t size) {
+    panic("out of memory: unable to allocate %zu bytes", size);
+}
+
+static void bequeath_pool(void) {
+    Legacy *legacy = malloc(sizeof *legacy);
+    if (!legacy)
+        return;
+    pthread_mutex_lock(&legacies_lock);
+    *legacy = (Legacy){legacies, free_lists, chunk_next, chunk_end};
+    legacies = legacy;
+    pthread_mutex_unlock(&legacies_lock);
+    free_lists = (FreeLists){0};
+    chunk_next = chunk_end = NULL;
+}
+
+static void inherit_pool(void) {
+    thread_at_exit(bequeath_pool);
+    pthread_mutex_lock(&legacies_lock);
+    Legacy *legacy = legacies;
+    if (legacy)
+        legacies = legacy->next;
+    pthread_mutex_unlock(&legacies_lock);
+    if (!legacy)
+        return;
+    free_lists = legacy->lists;
+    chunk_next = legacy->chunk_next;
+    chunk_end = legacy->chunk_end;
+    free(legacy);
+}
+
+/* Makes sure that `list` is not empty. Its pieces are `size` bytes, from `offset` into a slab. */
+static NOINLINE bool refill(FreeCell **list, size_t size, size_t offset) {
+    if (!chunk_end)
+        inherit_pool();
+    if (*list)
+        return true;
+    if (chunk_next == chunk_end) {
+        char *chunk = malloc(CHUNK_SIZE);
+        if (!chunk)
+            return false;
+        chunk_next = chunk;
+        chunk_end = chunk + CHUNK_SIZE;
+    }
+    char *slab = chunk_next + offset;
+    chunk_next += SLAB_SIZE;
+    size_t count = (SLAB_SIZE - offset) / size;
+    do {
+        FreeCell *cell = (FreeCell *)(slab + --count * size);
+        cell->next = *list;
+        *list = cell;
+    } while (count > 0);
+    return true;
+}
+
+static void *take(FreeCell **list, size_t size, size_t offset) {
+    if (UNLIKELY(!*list) && !refill(list, size, offset))
+        return NULL;
+    FreeCell *cell = *list;
+    *list = cell->next;
+    return cell;
+}
+
+void *cell_alloc_slowly(size_t size) {
+    size_t steps = (size + CELL_STEP - 1) / CELL_STEP;
+    void *cell =
+        cell_is_pooled(size) ? take(&free_lists.cells[steps], steps * CELL_STEP, 0) : malloc(size);
+    if (!cell)
+        out_of_memory(size);
+    return cell;
+}
+
+void cell_free_slowly(void *cell) {
+    free(cell);
+}
+
+static bool block_is_pooled(size_t capacity) {
+    return capacity <= CELL_MAX && cell_is_pooled(capacity + HEADER);
+}
+
+static void *block_from_malloc(void *old_start, size_t size) {
+    size_t *start = size < PTRDIFF_MAX / 2 ? realloc(old_start, size + MALLOC_HEADER) : NULL;
+    if (!start)
+        return NULL;
+    start[1] = size;
+    return start + 2;
+}
+
+void *mem_try_alloc(size_t size) {
+    if (UNLIKELY(!block_is_pooled(size)))
+        return block_from_malloc(NULL, size);
+    size_t steps = (size + HEADER + CELL_STEP - 1) / CELL_STEP;
+    size_t *start = take(&free_lists.blocks[steps], steps * CELL_STEP, HEADER);
+    if (UNLIKELY(!start))
+        return NULL;
+    *start = steps * CELL_STEP - HEADER;
+    return start + 1;
+}
+
+void mem_free(void *block) {
+    if (!block)
+        return;
+    size_t capacity = mem_capacity(block);
+    if (UNLIKELY(!block_is_pooled(capacity))) {
+        free((char *)block - MALLOC_HEADER);
+        return;
+    }
+    FreeCell *cell = (FreeCell *)((char *)block - HEADER);
+    FreeCell **list = &free_lists.blocks[(capacity + HEADER) / CELL_STEP];
+    cell->next = *list;
+    *list = cell;
+}
+
+void *mem_try_resize(void *block, size_t size) {
+    if (!block)
+        return mem_try_alloc(size);
+    size_t capacity = mem_capacity(block);
+    if (!block_is_pooled(capacity) && !block_is_pooled(size))
+        return block_from_malloc((char *)block - MALLOC_HEADER, size);
+    if (block_is_pooled(capacity) && size <= capacity)
+        return block;
+    void *moved = mem_try_alloc(size);
+    if (moved) {
+        memcpy(moved, block, size_min(size, capacity));
+        mem_free(block);
+    }
+    return moved;
+}
+
+void *mem_alloc(size_t size) {
+    void *block = mem_try_alloc(size);
+    if (UNLIKELY(!block))
+        out_of_memory(size);
+    return block;
+}
+
+void *mem_alloc_zeroed(size_t size) {
+    return memset(mem_alloc(size), 0, size);
+}
+
+void *mem_resize(void *block, size_t size) {
+    void *resized = mem_try_resize(block, size);
+    if (!resized)
+        out_of_memory(size);
+    return resized;
+}
+
+void *mem_reserve(void *array, size_t size) {
+    if (array && size <= mem_capacity(array))
+        return array;
+    return mem_resize(array, size_max(2 * size, 120));
+}
+
+char *mem_copy_string(const char *string) {
+    size_t size = strlen(string) + 1;
+    return memcpy(mem_alloc(size), string, size);
+}

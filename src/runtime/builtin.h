@@ -1,0 +1,49 @@
+/* Commands written in C, described by rows of a table. One row feeds the check of the number of
+ * arguments, the "wrong # args" message, help and completion. A table ends with an empty row. */
+#ifndef PINION_RUNTIME_BUILTIN_H
+#define PINION_RUNTIME_BUILTIN_H
+
+#include "runtime/interp.h"
+
+/* `args.at[0]` names the command, or the subcommand; the rest are its arguments. */
+typedef Status BuiltinProc(Interp *interp, Args args);
+
+enum { MANY = INT32_MAX };
+
+typedef struct Builtin {
+    const char *name;
+    const char *usage;
+    unsigned min_args, max_args; /* Not counting the name. */
+    BuiltinProc *run;
+    const char *summary;
+    const char *const *options; /* Words to offer in completion, ending in NULL; or NULL. */
+} Builtin;
+
+/* Creates a command for each row, in the namespace with this absolute name. */
+void builtin_install(Interp *interp, const char *namespace_name, const Builtin *rows);
+
+/* Installs the rows in `namespace_name`, such as "::tcl::string", and makes `name` an ensemble of
+ * them. A second call adds to the same ensemble. */
+void builtin_install_ensemble(Interp *interp, const char *name, const char *namespace_name,
+                              const char *summary, const Builtin *rows);
+
+/* For a command such as `interp`, whose subcommands are no ensemble: runs the row that `args.at[1]`
+ * names, with the words from there on. `what` is "option" or "subcommand", as tclsh has it. */
+Status builtin_dispatch(Interp *interp, Args args, const Builtin *rows, const char *what);
+
+/* Fails with `wrong # args: should be "...`: the first `shown` words, then `usage`. */
+Status interp_wrong_args(Interp *interp, Args args, size_t shown, const char *usage);
+
+/* The same with the usage in the running command's row. Good until that has run a script. */
+static inline Status builtin_wrong_args(Interp *interp, Args args) {
+    return interp_wrong_args(interp, args, 1, interp->builtin->usage);
+}
+
+static inline Status builtin_call(Interp *interp, const Builtin *builtin, Args args) {
+    interp->builtin = builtin;
+    if (UNLIKELY(args.count - 1 < builtin->min_args || args.count - 1 > builtin->max_args))
+        return builtin_wrong_args(interp, args);
+    return builtin->run(interp, args);
+}
+
+#endif

@@ -1,0 +1,34 @@
+/* Values as sequences of bytes. A byte is the character with that number; read as bytes, a string
+ * gives the low eight bits of each character. */
+#ifndef PINION_VALUE_BYTES_H
+#define PINION_VALUE_BYTES_H
+
+#include "value/value.h"
+
+typedef struct {
+    uint8_t *at;
+    size_t length;
+} Bytes;
+
+extern const Tcl_ObjType bytes_type;
+
+Value bytes_new(const void *bytes, size_t length);
+
+/* Makes a value of the buffer's raw contents and leaves it empty. Fails if it has overflowed. */
+Status bytes_from_buffer(Interp *interp, Buffer *buffer, Value *value);
+
+/* Good while the value lives and keeps its type. An immediate's are written into `room`. */
+Bytes value_bytes(Value value, NumberText *room);
+
+/* Lasts as long as TEXT() does. */
+#define BYTES(value) value_bytes(value, &(NumberText){{0}})
+
+/* Whether the bytes are all there is to the value, so that working on them loses nothing. */
+static inline bool value_is_pure_bytes(Value value) {
+    return value_has_type(value, &bytes_type) && !value_object(value)->bytes;
+}
+
+/* Makes an unshared object a byte array of `length`. NULL if there is no memory. */
+uint8_t *bytes_resize(Tcl_Obj *object, size_t length);
+
+#endif

@@ -1,0 +1,20 @@
+/* Choosing among fixed words, such as a command's options, by any unique abbreviation. The choice
+ * is cached in the value, so the table must be static. */
+#ifndef PINION_VALUE_KEYWORD_H
+#define PINION_VALUE_KEYWORD_H
+
+#include "value/value.h"
+
+typedef enum { KEYWORD_ABBREVIATED, KEYWORD_EXACT } KeywordMatch;
+
+/* `rows` are `stride` bytes apart, and each starts with its word; the last word is NULL. Fails with
+ * `bad WHAT "x": must be a, b, or c`. */
+Status keyword_find_row(Interp *interp, Value word, const void *rows, size_t stride,
+                        const char *what, KeywordMatch match, int *index);
+
+static inline Status keyword_find(Interp *interp, Value word, const char *const *words,
+                                  const char *what, int *index) {
+    return keyword_find_row(interp, word, words, sizeof *words, what, KEYWORD_ABBREVIATED, index);
+}
+
+#endif

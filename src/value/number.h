@@ -1,0 +1,80 @@
+/* Numbers and booleans: reading them from values, and making values of them.
+ *
+ * An integer is immediate if it fits in 63 bits, an `int_type` object if it fits in 64, and a
+ * `bignum_type` object otherwise. Results always take the smallest form, but an object that came
+ * from text or from C may hold a small number too. */
+#ifndef PINION_VALUE_NUMBER_H
+#define PINION_VALUE_NUMBER_H
+
+#include "value/value.h"
+
+#include <gmp.h>
+
+extern const Tcl_ObjType int_type;    /* In `wideValue`. */
+extern const Tcl_ObjType double_type; /* In `doubleValue`. */
+extern const Tcl_ObjType bignum_type;
+extern const Tcl_ObjType boolean_type; /* A word such as "yes", in `longValue`. */
+
+typedef enum { NUMBER_NONE, NUMBER_INT, NUMBER_BIG, NUMBER_DOUBLE } NumberKind;
+
+typedef struct {
+    NumberKind kind;
+    union {
+        int64_t integer;
+        mpz_srcptr big; /* Borrowed from the value, until that changes its type. */
+        double real;    /* May be NaN. */
+    };
+} Number;
+
+Tcl_Obj *object_new_int(int64_t number);
+Tcl_Obj *object_new_double(double number);
+
+static inline Value value_new_int(int64_t number) {
+    return LIKELY(int_is_small(number)) ? value_from_small_int(number)
+                                        : value_from_object(object_new_int(number));
+}
+
+static inline Value value_new_size(size_t size) {
+    return value_from_small_int((int64_t)size);
+}
+
+static inline Value value_new_double(double number) {
+    Value value = value_from_small_double(number);
+    return LIKELY(value_is_small_double(value)) ? value
+                                                : value_from_object(object_new_double(number));
+}
+
+/* Takes the digits, and leaves `number` cleared. */
+Value value_take_bignum(mpz_t number);
+
+/* The number that the value is, or NUMBER_NONE. Caches the conversion. */
+Number value_number(Value value);
+
+/* These fail with the messages of Tcl_GetWideIntFromObj, Tcl_GetIntFromObj, Tcl_GetDoubleFromObj
+ * and Tcl_GetBooleanFromObj, and accept what they accept. */
+Status value_to_int64(Interp *interp, Value value, int64_t *number);
+Status value_to_int(Interp *interp, Value value, int *number);
+Status value_to_double(Interp *interp, Value value, double *number);
+Status value_to_boolean(Interp *interp, Value value, bool *truth);
+
+/* Accepts 0, 1 and the words such as "yes" and "of", but no other number. */
+bool boolean_parse(Text text, bool *truth);
+
+/* How many bytes at the start of `text` make a number, with no sign or space; 0 if none do. */
+size_t number_prefix_length(Text text);
+
+/* The immediate whose text is exactly `text`, or NULL. */
+Value number_from_canonical_text(Text text);
+
+/* The text is followed by a zero byte. A double is as short as will read back the same, unless the
+ * thread's `tcl_precision` is set. */
+Text number_format_int(int64_t number, NumberText *room);
+Text number_format_double(double number, NumberText *room);
+
+extern THREAD_LOCAL int number_precision;
+
+/* Reads an index such as 3, end-1 or 2+4, given what `end` means. The result may lie outside the
+ * sequence, but is far enough from the limits of int64_t that small sums are safe. */
+Status value_to_index(Interp *interp, Value value, int64_t end, int64_t *index);
+
+#endif
