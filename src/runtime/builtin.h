@@ -27,12 +27,20 @@ void builtin_install(Interp *interp, const char *namespace_name, const Builtin *
 void builtin_install_ensemble(Interp *interp, const char *name, const char *namespace_name,
                               const char *summary, const Builtin *rows);
 
+/* Adds to the built-in ensemble `name` a subcommand that runs the command `target`. */
+void builtin_map_subcommand(Interp *interp, const char *name, const char *subcommand,
+                            const char *target);
+
 /* For a command such as `interp`, whose subcommands are no ensemble: runs the row that `args.at[1]`
  * names, with the words from there on. `what` is "option" or "subcommand", as tclsh has it. */
 Status builtin_dispatch(Interp *interp, Args args, const Builtin *rows, const char *what);
 
 /* Fails with `wrong # args: should be "...`: the first `shown` words, then `usage`. */
 Status interp_wrong_args(Interp *interp, Args args, size_t shown, const char *usage);
+
+/* The same, but shows other words in place of the first of `args`: a procedure shows its name and
+ * its parameters, so that those which an ensemble or an alias has supplied are left out. */
+Status interp_wrong_args_showing(Interp *interp, Args args, Args shown, const char *usage);
 
 /* The same with the usage in the running command's row. Good until that has run a script. */
 static inline Status builtin_wrong_args(Interp *interp, Args args) {

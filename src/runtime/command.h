@@ -19,13 +19,20 @@ struct Command {
     Namespace *ns;
     Value name;        /* Within `ns`. */
     size_t references; /* These keep the struct, not the command. */
+    bool dying;        /* Its delete traces or `free` are running, and can still call it by name. */
     bool deleted;
-    bool traced;     /* It has execution traces, so calls must go through command_invoke(). */
-    Command *origin; /* If this is an import: the command that it was imported from. */
+    bool hidden;       /* `name` is its key in the interpreter's `hidden_commands`. */
+    bool holds_frames; /* A coroutine: it goes first when its namespace is deleted. */
+    bool renaming;     /* Its rename traces are running. */
+    bool traced;       /* It has execution traces, so calls must go through command_invoke(). */
+    Command *origin;   /* If this is an import: the command that it was imported from. */
+    struct Import *imports; /* The commands whose origin this is. */
+    struct Trace *traces;
 };
 
 /* Replaces any command of that name. A relative name starts from the current namespace, and missing
- * namespaces are created. NULL if the interpreter is being deleted. */
+ * namespaces are created. NULL, without a call of `free`, if the interpreter or the namespace has
+ * been deleted. */
 Command *command_create(Interp *interp, Text name, CommandProc *proc, void *data,
                         CommandFree *free);
 
@@ -34,6 +41,19 @@ Command *command_create_in(Namespace *ns, Value name, CommandProc *proc, void *d
                            CommandFree *free);
 
 void command_delete(Interp *interp, Command *command);
+
+/* Deletes every command of a table: a namespace's, or the hidden ones. */
+void command_delete_all(Interp *interp, Table *commands);
+
+/* `rename`, which deletes the command if `new_name` is empty. */
+Status command_rename(Interp *interp, Value old_name, Value new_name);
+
+/* `interp hide` and `interp expose`. */
+Status command_hide(Interp *interp, Value name, Value hidden_name);
+Status command_expose(Interp *interp, Value hidden_name, Value name);
+
+/* Makes cached look-ups of the command, and code compiled for it, stale. */
+void command_announce_change(Command *command);
 
 static inline Command *command_retain(Command *command) {
     command->references++;
@@ -91,6 +111,16 @@ Status command_invoke(Interp *interp, Command *command, Args words);
  * is left for that command's own invoker, so that a chain of them needs no stack. */
 Status command_forward(Interp *interp, Command *command, Args words);
 
+/* The same, where the first `inserted` of `words` stand for the first `removed` of `original`. */
+Status command_forward_rewritten(Interp *interp, Command *command, Args words, Args original,
+                                 size_t removed, size_t inserted);
+
+/* Runs the command, and does nothing else. */
+static inline Status command_call(Interp *interp, Command *command, Args words) {
+    return command->builtin ? builtin_call(interp, command->builtin, words)
+                            : command->proc(interp, words, command->data);
+}
+
 /* Invokes `interp->tail_call`, and those that follow from it, if `status` is TCL_OK. */
 Status command_run_tail_calls(Interp *interp, Status status);
 
@@ -102,5 +132,33 @@ static inline Status interp_invoke(Interp *interp, Args words) {
 /* For callbacks: invokes the list `prefix` with `more` words, all of which it keeps meanwhile, and
  * adds the command to errorInfo if it fails. */
 Status interp_invoke_prefix(Interp *interp, Value prefix, Args more);
+
+/* Words put together for a call. It owns them, and needs no allocation if they are few. */
+typedef struct {
+    Args args;
+    Value room[12];
+} Words;
+
+/* Declares Words with room for `capacity`, which are released at the end of the block. */
+#define WORDS(name, capacity)      \
+    SCOPED(words_free) Words name; \
+    words_init(&(name), capacity)
+
+static inline void words_init(Words *words, size_t capacity) {
+    bool fits = capacity <= COUNT_OF(words->room);
+    words->args = (Args){fits ? words->room : mem_alloc(capacity * sizeof(Value)), 0};
+}
+
+static inline void words_add(Words *words, Args more) {
+    for (size_t i = 0; i < more.count; i++)
+        words->args.at[words->args.count++] = value_retain(more.at[i]);
+}
+
+static inline void words_free(Words *words) {
+    for (size_t i = 0; i < words->args.count; i++)
+        value_release(words->args.at[i]);
+    if (words->args.at != words->room)
+        mem_free(words->args.at);
+}
 
 #endif

@@ -13,11 +13,14 @@ typedef struct Namespace Namespace;
 enum { NAME_VERSION_COUNT = 256 };
 
 /* While an ensemble or the like runs its target, the first `inserted` words of the target stand for
- * the first `removed` of `original`, which is what a "wrong # args" message should show. */
-typedef struct {
+ * the first `removed` of `original`, which is what a "wrong # args" message should show. See
+ * command_forward_rewritten(). */
+typedef struct Rewrite {
     const Value *target; /* The words that this is about: it applies to no other call. */
     Args original;
     size_t removed, inserted;
+    const char *spelling;        /* The last removed word in full, if it may be abbreviated. */
+    const struct Rewrite *outer; /* What `original` stands for in its turn, or NULL. */
 } Rewrite;
 
 struct Interp {
@@ -57,6 +60,11 @@ struct Interp {
     size_t references;
     Table attachments;
     Table hidden_commands;
+    struct Trace *traces; /* Those that see every command; see command_trace.h. */
+    bool in_trace;        /* One is running, and the others do not see what it does. */
+
+    /* May refuse the name that a command has just been given, as an alias to itself. */
+    Status (*check_rename)(Interp *interp, Command *command);
 
     /* A cached look-up of a command or a namespace variable is good while the counter that its
      * unqualified name hashes to stays the same. */
@@ -75,6 +83,13 @@ void interp_release(Interp *interp);
 typedef void AttachmentFree(void *data, Interp *interp);
 void interp_attach(Interp *interp, const char *name, void *data, AttachmentFree *free);
 void *interp_attachment(Interp *interp, const char *name);
+
+/* Removes the attachment, if there is one, and frees its data. */
+void interp_detach(Interp *interp, const char *name);
+
+/* These change `watchers`, and tell the engine. */
+void interp_add_watcher(Interp *interp);
+void interp_remove_watcher(Interp *interp);
 
 static inline uint64_t *interp_name_version(Interp *interp, uint32_t hash) {
     return &interp->name_versions[hash % NAME_VERSION_COUNT];
