@@ -44,6 +44,9 @@ typedef struct {
     bool incomplete;     /* More text could mend it. */
 } SyntaxError;
 
+/* How deeply brackets and array indices may nest within one command. */
+enum { PARSE_MAX_DEPTH = 20000 };
+
 /* Parses the next command of `*rest`, and steps over it. Gives NULL at the end of the text, and on
  * a fault, which it then describes in `*error`. */
 Node *parse_command(Arena *arena, Text *rest, SyntaxError *error);
@@ -57,7 +60,14 @@ enum { SUBST_BACKSLASHES = 1 << 0, SUBST_VARIABLES = 1 << 1, SUBST_COMMANDS = 1 
  * substitute before it raised the error. */
 Node *parse_substitution(Arena *arena, Text text, unsigned kinds, SyntaxError *error);
 
-/* The value of a word that is WORD_CONSTANT. */
+/* Parses the $variable, [script], "string" or {string} with which `text` starts as one word,
+ * whatever follows it. Gives NULL on a fault. */
+Node *parse_operand(Arena *arena, Text text, SyntaxError *error);
+
+/* The place after the comment that begins at `start`, and after its newline. */
+const char *parse_skip_comment(const char *start, const char *end);
+
+/* The value of a word that is WORD_CONSTANT: a new one, or an immediate. */
 Value word_constant(const Node *word);
 
 /* The word's text within its braces or quotes, and without any {*}. */
