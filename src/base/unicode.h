@@ -20,10 +20,31 @@ typedef enum {
     CLASS_XDIGIT,
 } RuneClass;
 
-bool rune_is(Rune rune, RuneClass class);
-Rune rune_to_lower(Rune rune);
-Rune rune_to_upper(Rune rune);
+/* For each ASCII character, one bit for each class that it is in. */
+extern const uint16_t ascii_classes[128];
+
+/* The same bits for any character. */
+unsigned rune_classes(Rune rune);
+
+static inline bool rune_is(Rune rune, RuneClass class) {
+    return (LIKELY(rune < 0x80) ? ascii_classes[rune] : rune_classes(rune)) >> class & 1;
+}
+
+Rune rune_look_up_lower(Rune rune);
+Rune rune_look_up_upper(Rune rune);
 Rune rune_to_title(Rune rune);
+
+static inline Rune rune_to_lower(Rune rune) {
+    if (UNLIKELY(rune >= 0x80))
+        return rune_look_up_lower(rune);
+    return rune >= 'A' && rune <= 'Z' ? rune + ('a' - 'A') : rune;
+}
+
+static inline Rune rune_to_upper(Rune rune) {
+    if (UNLIKELY(rune >= 0x80))
+        return rune_look_up_upper(rune);
+    return rune >= 'a' && rune <= 'z' ? rune - ('a' - 'A') : rune;
+}
 
 int unicode_compare_nocase(Text a, Text b);
 

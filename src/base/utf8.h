@@ -28,7 +28,13 @@ const char *utf8_previous(const char *start, const char *cursor);
 size_t utf8_encode(Rune rune, char *out);
 void utf8_add(Buffer *buffer, Rune rune);
 
-bool utf8_is_ascii(Text text);
+/* How many bytes at the start are ASCII. */
+size_t utf8_ascii_prefix(Text text);
+
+static inline bool utf8_is_ascii(Text text) {
+    return utf8_ascii_prefix(text) == text.length;
+}
+
 size_t utf8_count(Text text);
 
 /* The place `count` characters into `text`, or its end. */

@@ -10,7 +10,10 @@ typedef struct {
     size_t length;
 } Bytes;
 
+/* `ptrAndLongRep` holds a block and its length, to which BYTES_LOSSY is added if the bytes were
+ * read from text with characters beyond 255. */
 extern const Tcl_ObjType bytes_type;
+#define BYTES_LOSSY (1UL << 32)
 
 Value bytes_new(const void *bytes, size_t length);
 
@@ -25,10 +28,14 @@ Bytes value_bytes(Value value, NumberText *room);
 
 /* Whether the bytes are all there is to the value, so that working on them loses nothing. */
 static inline bool value_is_pure_bytes(Value value) {
-    return value_has_type(value, &bytes_type) && !value_object(value)->bytes;
+    if (!value_has_type(value, &bytes_type))
+        return false;
+    const Tcl_Obj *object = value_object(value);
+    return !object->bytes || !(object->internalRep.ptrAndLongRep.value & BYTES_LOSSY);
 }
 
-/* Makes an unshared object a byte array of `length`. NULL if there is no memory. */
+/* Makes an unshared object a byte array of `length`, keeping the bytes that it had; any more are
+ * not set. Growing takes amortised constant time for each byte. NULL if there is no memory. */
 uint8_t *bytes_resize(Tcl_Obj *object, size_t length);
 
 #endif

@@ -7,6 +7,13 @@
 
 typedef enum { KEYWORD_ABBREVIATED, KEYWORD_EXACT } KeywordMatch;
 
+/* `ptrAndLongRep` holds the table, and twice the index, plus one if the word was abbreviated. */
+extern const Tcl_ObjType keyword_type;
+
+/* Like keyword_find_row(), but caches nothing, so any table will do. */
+Status keyword_search(Interp *interp, Text word, const void *rows, size_t stride, const char *what,
+                      KeywordMatch match, int *index);
+
 /* `rows` are `stride` bytes apart, and each starts with its word; the last word is NULL. Fails with
  * `bad WHAT "x": must be a, b, or c`. */
 Status keyword_find_row(Interp *interp, Value word, const void *rows, size_t stride,
