@@ -2,17 +2,32 @@
  *
  * A List is counted apart from the object whose internal form it is. A reader holds the List, and
  * so is safe from the object changing its type or contents meanwhile; a writer copies a List that
- * anyone else holds. */
+ * anyone else holds.
+ *
+ * A long range of a List is a *slice*, which borrows its items from the original. Once nothing else
+ * holds the original, writing to the slice takes it over. So a queue or a stack costs constant time
+ * a step, at the price of keeping up to as many dead items as live ones. */
 #ifndef PINION_VALUE_LIST_H
 #define PINION_VALUE_LIST_H
 
 #include "value/value.h"
 
+enum { LIST_MAX_LENGTH = (1 << 29) - 3 };
+
+typedef enum {
+    LIST_INLINE, /* The items follow the List in its cell. */
+    LIST_BLOCK,  /* They are in a block of their own. */
+    LIST_SLICE,  /* They belong to another List. */
+} ListStorage;
+
 typedef struct List {
     Value *at;
     size_t count;
-    size_t references;
-    size_t capacity;
+    uint32_t references;
+    uint32_t capacity; /* How many items there is room for, from `at`. */
+    uint32_t skipped;  /* Unused room before `at`. */
+    uint16_t cell_size;
+    uint8_t storage; /* A ListStorage. */
 } List;
 
 extern const Tcl_ObjType list_type;
@@ -45,18 +60,57 @@ static inline List *value_peek_list(Value value) {
 /* The value's List, if it may be changed in place and the value has no text to go stale. */
 static inline List *value_peek_writable_list(Value value) {
     List *list = value_peek_list(value);
-    if (!list || list->references > 1 || value_is_shared(value) || value_object(value)->bytes)
+    if (!list || list->references > 1 || list->storage == LIST_SLICE || value_is_shared(value) ||
+        value_object(value)->bytes)
         return NULL;
     return list;
 }
 
+/* Whether the value has a List, and any text that it has was made from that. */
+static inline bool value_is_canonical_list(Value value) {
+    return value_peek_list(value) &&
+           (!value_object(value)->bytes || (value_object(value)->privateFacts & FACT_LIST_TEXT));
+}
+
+Status list_convert(Interp *interp, Value value, List **list);
+
 /* Gives a reference that the caller releases. */
-Status value_to_list(Interp *interp, Value value, List **list);
+static inline Status value_to_list(Interp *interp, Value value, List **list) {
+    if (UNLIKELY(!value_has_type(value, &list_type)))
+        return list_convert(interp, value, list);
+    *list = value_object(value)->internalRep.otherValuePtr;
+    (*list)->references++;
+    return TCL_OK;
+}
 
 /* Makes `*slot` an unshared list, whose List (borrowed) the caller may then change. */
 Status list_for_update(Interp *interp, Value *slot, List **list);
 
+/* Makes room for `extra` more items in a List that may be changed. */
+Status list_reserve(Interp *interp, List *list, size_t extra);
+
+/* Appends to such a List, which has room. */
+static inline void list_add(List *list, Value item) {
+    list->at[list->count++] = value_retain(item);
+}
+
+static inline void list_add_all(List *list, Args items) {
+    Value *to = list->at + list->count;
+    for (size_t i = 0; i < items.count; i++)
+        to[i] = value_retain(items.at[i]);
+    list->count += items.count;
+}
+
 /* --- Making lists --- */
+
+/* An empty List with room for `capacity` items, and one reference. */
+Status list_allocate(Interp *interp, size_t capacity, List **list);
+
+/* A new value with a reference of its own to `list`. */
+Value list_value(List *list);
+
+/* A new value with `count` items of `list` from `first`, all of which are there. */
+Status list_slice(Interp *interp, List *list, size_t first, size_t count, Value *slice);
 
 Value list_new(Args items);
 
@@ -67,9 +121,7 @@ Status list_with_capacity(Interp *interp, size_t capacity, Value *list);
  * controls the size, reserve room first or use list_append(). */
 void list_push(Value list, Value item);
 
-static inline Value list_new_empty(void) {
-    return list_new((Args){NULL, 0});
-}
+Value list_new_empty(void);
 
 /* --- The operations behind commands and instructions --- */
 
@@ -77,6 +129,9 @@ Status list_length(Interp *interp, Value list, size_t *length);
 
 /* `lindex`, given the words after the list. Unlike most results, `*item` is retained. */
 Status list_index(Interp *interp, Value list, Args indices, Value *item);
+
+/* The same, where each index is known to be a single one. */
+Status list_index_path(Interp *interp, Value list, Args path, Value *item);
 
 /* `lrange`: what lies outside the list is left out. */
 Status list_range(Interp *interp, Value list, int64_t first, int64_t last, Value *range);
@@ -93,7 +148,24 @@ Updater list_append;
 /* `lset`: the operands are the indices and then the new item. The slot is not empty. */
 Updater list_set;
 
+/* A value that is changed in place must not come to contain itself. If `value` is among `operands`,
+ * this gives a reference to hold during the change, so that it counts as shared; otherwise NULL. */
+static inline Value value_pin_if_among(Value value, Args operands) {
+    for (size_t i = 0; i < operands.count; i++)
+        if (UNLIKELY(operands.at[i] == value))
+            return value_retain(value);
+    return NULL;
+}
+
 /* --- Lists as text --- */
+
+typedef enum {
+    QUOTE_NOT_FIRST = 1 << 0,     /* The element does not start its list, so `#` is harmless. */
+    QUOTE_WITHOUT_BRACES = 1 << 1 /* Use backslashes even where braces would do. */
+} QuoteOption;
+
+/* Appends just `item`, quoted as a list element: at most twice its length, and two bytes. */
+void list_text_quote(Buffer *out, Text item, unsigned options);
 
 /* Appends `item`, quoted as a list element, after a space unless `out` is empty. */
 void list_text_add(Buffer *out, Text item);
@@ -104,7 +176,17 @@ typedef struct {
     bool literal; /* Otherwise it has backslash sequences to substitute. */
 } ListElement;
 
-/* Finds the next element of the list text `*rest`, and steps over it. */
+/* Finds the next element of the list text `*rest`, and steps over it and the space after it. On
+ * failure, `*rest` starts at the bad element. */
 Status list_text_next(Interp *interp, Text *rest, ListElement *element);
+
+/* What the text is meant to be, which only error messages show. */
+typedef enum { PARSE_AS_LIST, PARSE_AS_DICT } ListPurpose;
+
+/* Gives a reference that the caller releases. */
+Status list_text_parse(Interp *interp, Text text, ListPurpose purpose, List **list);
+
+/* Gives a list or a dict its text. Those nested in it get none, which keeps deep nesting linear. */
+void list_text_update(Tcl_Obj *object);
 
 #endif

@@ -3,7 +3,7 @@
  * Entries lie in one array, in the order of insertion; a separate index finds them by a seeded
  * hash. Keys are equal when their texts are. The table owns its keys, but not what they map to. A
  * pointer to an entry is good until the next insertion. Removal moves nothing, so it is safe in a
- * loop. */
+ * loop. A key whose text is that of an immediate integer is stored as that immediate. */
 #ifndef PINION_VALUE_TABLE_H
 #define PINION_VALUE_TABLE_H
 
@@ -24,9 +24,8 @@ typedef struct {
     uint32_t count; /* Entries that are live. */
     uint32_t used;  /* Entries that are live or removed. */
     uint32_t capacity;
-    uint32_t mask;
-    uint32_t *index;
-    struct TableHistory *history; /* What table_tcl_order() needs. */
+    uint32_t first;           /* No entry before this one is live. */
+    struct TableIndex *index; /* NULL while the table is small enough to scan. */
 } Table;
 
 #define TABLE_FOR_EACH(entry, table) \
@@ -34,7 +33,8 @@ typedef struct {
 
 /* The live entry after `previous`, or the first if that is NULL. */
 static inline Entry *table_next(const Table *table, const Entry *previous) {
-    for (size_t i = previous ? (size_t)(previous - table->entries) + 1 : 0; i < table->used; i++)
+    size_t start = previous ? (size_t)(previous - table->entries) + 1 : table->first;
+    for (size_t i = start; i < table->used; i++)
         if (table->entries[i].key)
             return &table->entries[i];
     return NULL;
@@ -55,6 +55,12 @@ Entry *table_try_insert(Table *table, Value key);
 
 void table_remove(Table *table, Entry *entry);
 
+/* Makes room for `count` entries in all. False if there is no memory. */
+bool table_try_reserve(Table *table, size_t count);
+
+/* Fills `copy` with the same keys, mapping to the same words. False if there is no memory. */
+bool table_try_copy(Table *copy, const Table *table);
+
 /* Releases the keys and leaves the table empty. */
 void table_free(Table *table);
 
@@ -67,5 +73,8 @@ static inline void *table_get(const Table *table, Value key) {
 /* The `count` live entries in the order in which tclsh lists a hash table with the same past, which
  * programs' output depends on. The caller frees the block. */
 Entry **table_tcl_order(const Table *table);
+
+/* Appends the report of `array statistics` and `dict info`, on that same table of tclsh's. */
+void table_tcl_statistics(const Table *table, Buffer *out);
 
 #endif
