@@ -3,7 +3,7 @@
 #ifndef PINION_VALUE_ARITHMETIC_H
 #define PINION_VALUE_ARITHMETIC_H
 
-#include "value/value.h"
+#include "value/number.h"
 
 typedef enum {
     OPERATOR_ADD,
@@ -34,11 +34,22 @@ typedef enum {
     OPERATOR_NOT,
 } Operator;
 
+const char *operator_symbol(Operator op);
+
+/* The result may be one of the operands. */
 Status arithmetic_binary(Interp *interp, Operator op, Value left, Value right, Value *result);
 Status arithmetic_unary(Interp *interp, Operator op, Value operand, Value *result);
 
 /* What `expr {$x}` gives: a number in its canonical form, anything else as it is. NaN fails. */
 Status arithmetic_normalize(Interp *interp, Value operand, Value *result);
+
+typedef enum { ORDER_LESS = -1, ORDER_EQUAL, ORDER_GREATER, ORDER_NONE } Order;
+
+/* Exact, whatever the kinds. ORDER_NONE if either is NaN. */
+Order arithmetic_compare(Number left, Number right);
+
+/* Makes a value of a computed double, and fails with a domain error if it is NaN. */
+Status arithmetic_real_result(Interp *interp, double real, Value *result);
 
 /* `incr`, by its one operand. An empty slot counts as 0. */
 Updater arithmetic_increment;
@@ -49,7 +60,7 @@ typedef struct MathFunction {
     int min_operands, max_operands; /* -1: no limit. */
     /* The caller has checked the count. */
     Status (*apply)(Interp *interp, const struct MathFunction *self, Args operands, Value *result);
-    double (*real)(double); /* For `apply`, where that is all there is to the function. */
+    double (*real)(double); /* NULL, or all there is to the function of a double. */
 } MathFunction;
 
 /* NULL for `rand` and `srand`, and for a name that is not built in. */
