@@ -35,6 +35,30 @@ void builtin_map_subcommand(Interp *interp, const char *name, const char *subcom
  * names, with the words from there on. `what` is "option" or "subcommand", as tclsh has it. */
 Status builtin_dispatch(Interp *interp, Args args, const Builtin *rows, const char *what);
 
+/* Records, for help and completion, the rows that the built-in command `name` dispatches to. */
+void builtin_list_subcommands(Interp *interp, const char *name, const Builtin *rows);
+
+/* Those rows, or NULL. */
+const Builtin *builtin_subcommands(const Command *command);
+
+/* These go around a call that is passed on with other words. `outer` is room that lasts until the
+ * end. Nothing is put back afterwards, since a coroutine may by then have another caller. */
+static inline void rewrite_begin(Interp *interp, Rewrite rewrite, Rewrite *outer) {
+    if (interp->rewrite.target == rewrite.original.at) {
+        *outer = interp->rewrite;
+        rewrite.outer = outer;
+    }
+    interp->rewrite = rewrite;
+}
+
+static inline Status rewrite_end(Interp *interp, Status status) {
+    interp->rewrite.target = NULL;
+    return status;
+}
+
+/* A new list: `shown`, which stands for the first words of the call `args`, as it was written. */
+Value rewrite_undo(Interp *interp, Args args, Args shown);
+
 /* Fails with `wrong # args: should be "...`: the first `shown` words, then `usage`. */
 Status interp_wrong_args(Interp *interp, Args args, size_t shown, const char *usage);
 

@@ -40,6 +40,8 @@ Command *command_create(Interp *interp, Text name, CommandProc *proc, void *data
 Command *command_create_in(Namespace *ns, Value name, CommandProc *proc, void *data,
                            CommandFree *free);
 
+Command *command_create_builtin(Namespace *ns, const Builtin *row);
+
 void command_delete(Interp *interp, Command *command);
 
 /* Deletes every command of a table: a namespace's, or the hidden ones. */
@@ -79,6 +81,10 @@ Command *command_find(Namespace *ns, Text name);
 
 /* The same from the current namespace, cached in the value. */
 Command *command_from_value(Interp *interp, Value name);
+
+/* These fail with `invalid command name "x"`, and with `unknown command "x"`. */
+Status command_fail_missing(Interp *interp, Value name);
+Status command_fail_unknown(Interp *interp, Value name);
 
 /* A look-up to be used again. All zero is empty. */
 typedef struct {

@@ -20,6 +20,15 @@ typedef struct {
  * command_create(). */
 Ensemble *ensemble_create(Namespace *ns, Text name);
 
+/* The same, but a relative `name` starts from `context`. */
+Ensemble *ensemble_create_from(Namespace *context, Text name, Namespace *ns);
+
+/* Adds to the map the commands that these rows have made in the ensemble's namespace. */
+void ensemble_add_builtins(Ensemble *ensemble, const Builtin *rows, const char *summary);
+
+/* Adds one entry to the map. Keeps both values. */
+void ensemble_map_subcommand(Ensemble *ensemble, Value name, Value prefix);
+
 /* The command's ensemble, after any imports; NULL if it is of another kind. */
 Ensemble *command_ensemble(Command *command);
 

@@ -19,6 +19,9 @@ Status interp_eval_text(Interp *interp, Text script);
  * `watchers` has left or reached zero. Code that relied on the old state is withdrawn. */
 void engine_commands_changed(Interp *interp, Namespace *ns, Value name);
 
+/* The text of the command that is running, as it is written; empty if it has none. */
+Text engine_current_command(Interp *interp);
+
 /* Frees the engine's part of an interpreter whose commands and variables are gone. */
 void engine_detach(Interp *interp);
 

@@ -19,6 +19,7 @@ Status namespace_import(Namespace *ns, Value pattern, bool force);
 Status namespace_forget(Namespace *ns, Value pattern);
 
 void namespace_clear_exports(Namespace *ns);
+Args namespace_export_patterns(const Namespace *ns);
 
 /* Whether the name matches one of the namespace's export patterns. */
 bool namespace_exports(const Namespace *ns, Value name);

@@ -48,6 +48,7 @@ struct Interp {
     bool deleted;
     bool unwinding; /* The error in flight may not be caught. */
     bool safe;
+    uint32_t random_seed; /* Of rand(). Zero until it is set. */
 
     /* The engine's. */
     struct Activation *activation;
@@ -83,6 +84,7 @@ void interp_release(Interp *interp);
 typedef void AttachmentFree(void *data, Interp *interp);
 void interp_attach(Interp *interp, const char *name, void *data, AttachmentFree *free);
 void *interp_attachment(Interp *interp, const char *name);
+AttachmentFree *interp_attachment_free(Interp *interp, const char *name);
 
 /* Removes the attachment, if there is one, and frees its data. */
 void interp_detach(Interp *interp, const char *name);

@@ -1,0 +1,144 @@
+/* The part of command.h that invokes commands. */
+#include "base/stack.h"
+#include "runtime/command_trace.h"
+#include "runtime/interrupt.h"
+#include "value/list.h"
+
+typedef struct {
+    Interp *interp;
+    Command *command;
+    Args words;
+    Status status;
+} Call;
+
+static Status call_unknown(Interp *interp, Args words) {
+    Namespace *ns = interp->frame->ns;
+    Value handler = ns->unknown ? ns->unknown : interp->global->unknown;
+    HELD Value held = value_retain(handler ? handler : value_new_string("::unknown"));
+    HELD_LIST List *prefix = NULL;
+    TRY(value_to_list(interp, held, &prefix));
+    Command *command = command_from_value(interp, prefix->at[0]);
+    if (!command)
+        return command_fail_missing(interp, words.at[0]);
+    WORDS(call, prefix->count + words.count);
+    words_add(&call, list_items(prefix));
+    words_add(&call, words);
+    return command_forward(interp, command, call.args);
+}
+
+static Status check_interp(Interp *interp) {
+    if (interp->deleted)
+        return interp_fail(interp, "TCL IDELETE {attempt to call eval in deleted interpreter}",
+                           "attempt to call eval in deleted interpreter");
+    if (interp->depth > interp->max_depth)
+        return interp_fail(interp, "TCL LIMIT STACK",
+                           "too many nested evaluations (infinite loop?)");
+    return interp->watchers > 0 ? interrupt_handle(interp) : interrupt_poll(interp);
+}
+
+static Status call_checked(Interp *interp, Command *command, Args words) {
+    TRY(check_interp(interp));
+    if (!command || command->deleted)
+        return call_unknown(interp, words);
+    if (command->traced || interp->traces)
+        return command_call_traced(interp, command, words);
+    return command_call(interp, command, words);
+}
+
+static void run_call(void *data) {
+    Call *call = data;
+    call->status = call_checked(call->interp, call->command, call->words);
+}
+
+static NOINLINE Status call_carefully(Interp *interp, Command *command, Args words) {
+    Call call = {interp, command, words, TCL_OK};
+    if (command)
+        command_retain(command);
+    if (!stack_is_low())
+        run_call(&call);
+    else if (!stack_extend(run_call, &call))
+        call.status = stack_check(interp);
+    if (command)
+        command_release(command);
+    return call.status;
+}
+
+static ALWAYS_INLINE Status call_counted(Interp *interp, Command *command, Args words) {
+    interp_reset_result(interp);
+    interp->command_count++;
+    interp->depth++;
+    bool plain = command && !command->traced && interp->watchers == 0 &&
+                 interp->depth <= interp->max_depth && !interrupt_is_pending() && !stack_is_low();
+    Status status = LIKELY(plain) ? command_call(interp, command, words)
+                                  : call_carefully(interp, command, words);
+    interp->depth--;
+    return status;
+}
+
+Status command_forward(Interp *interp, Command *command, Args words) {
+    return call_counted(interp, command, words);
+}
+
+Status command_invoke(Interp *interp, Command *command, Args words) {
+    Status status = call_counted(interp, command, words);
+    return UNLIKELY(interp->tail_call) ? command_run_tail_calls(interp, status) : status;
+}
+
+Status command_forward_rewritten(Interp *interp, Command *command, Args words, Args original,
+                                 size_t removed, size_t inserted) {
+    Rewrite outer;
+    rewrite_begin(interp, (Rewrite){words.at, original, removed, inserted, NULL, NULL}, &outer);
+    return rewrite_end(interp, command_forward(interp, command, words));
+}
+
+static void log_words(Interp *interp, Args words) {
+    HELD Value list = value_retain(list_new(words));
+    error_log_command(interp, TEXT(list));
+}
+
+static Status make_tail_call(Interp *interp, Namespace *ns, Value call) {
+    if (ns->dying && ns != interp->global)
+        TRY(namespace_from_value(interp, namespace_name(ns), &ns));
+    HELD_LIST List *words = NULL;
+    TRY(value_to_list(interp, call, &words));
+    if (words->count == 0)
+        return interp_return_empty(interp);
+    CommandCache cache;
+    Command *command = ns == interp->frame->ns ? command_from_value(interp, words->at[0])
+                                               : command_cache_fill(&cache, ns, words->at[0]);
+    Status status = command_forward(interp, command, list_items(words));
+    if (status == TCL_ERROR)
+        log_words(interp, list_items(words));
+    return status;
+}
+
+Status command_run_tail_calls(Interp *interp, Status status) {
+    while (interp->tail_call) {
+        HELD Value call = interp->tail_call;
+        Namespace *ns = interp->tail_call_namespace;
+        interp->tail_call = NULL;
+        interp->tail_call_namespace = NULL;
+        if (status == TCL_OK)
+            status = make_tail_call(interp, ns, call);
+        namespace_release(ns);
+    }
+    return status;
+}
+
+Status interp_invoke_prefix(Interp *interp, Value prefix, Args more) {
+    HELD Value held = value_retain(prefix);
+    HELD_LIST List *list = NULL;
+    Status status = value_to_list(interp, prefix, &list);
+    Args head = status == TCL_OK ? list_items(list) : (Args){0};
+    WORDS(words, head.count + more.count);
+    words_add(&words, head);
+    words_add(&words, more);
+    if (status != TCL_OK)
+        return status;
+    if (words.args.count == 0)
+        return interp_return_empty(interp);
+    status = interp_invoke(interp, words.args);
+    if (status == TCL_ERROR)
+        log_words(interp, words.args);
+    return status;
+}

@@ -1,0 +1,354 @@
+#include "runtime/namespace.h"
+
+#include "base/stack.h"
+#include "runtime/ensemble.h"
+#include "runtime/eval.h"
+#include "runtime/import.h"
+#include "runtime/variable.h"
+
+#include <stdatomic.h>
+
+/* Keeping every full name would take quadratic memory when namespaces nest very deeply. */
+enum { LONGEST_EAGER_NAME = 1024 };
+
+/* --- Names --- */
+
+Text name_tail(Text name) {
+    for (size_t i = name.length; i >= 2; i--)
+        if (name.at[i - 1] == ':' && name.at[i - 2] == ':')
+            return (Text){name.at + i, name.length - i};
+    return name;
+}
+
+Text name_qualifiers(Text name) {
+    name.length -= name_tail(name).length;
+    while (name.length > 0 && name.at[name.length - 1] == ':')
+        name.length--;
+    return name;
+}
+
+static Text without_leading_colons(Text name) {
+    while (name.length > 0 && name.at[0] == ':')
+        name = (Text){name.at + 1, name.length - 1};
+    return name;
+}
+
+/* Splits off the first qualifier of a relative name. False if it has none. */
+static bool split_qualifier(Text name, Text *qualifier, Text *rest) {
+    for (size_t i = 0; i + 1 < name.length; i++) {
+        if (name.at[i] == ':' && name.at[i + 1] == ':') {
+            *qualifier = (Text){name.at, i};
+            *rest = without_leading_colons((Text){name.at + i, name.length - i});
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Joins the tails from `ns` up to the nearest ancestor whose full name is known. */
+static void make_full_name(Namespace *ns) {
+    size_t length = 0;
+    const Namespace *top = ns;
+    for (; top && !top->full; top = top->parent)
+        length += 2 + TEXT(top->tail).length;
+    Text start = top && top != ns->interp->global ? TEXT(top->full) : text_of("");
+    length += start.length;
+
+    Tcl_Obj *name = object_new(NULL);
+    name->bytes = mem_alloc(length + 1);
+    name->length = (int)length;
+    memcpy(name->bytes, start.at, start.length);
+    char *cursor = name->bytes + length;
+    *cursor = '\0';
+    for (const Namespace *step = ns; step != top; step = step->parent) {
+        Text tail = TEXT(step->tail);
+        cursor -= 2 + tail.length;
+        cursor[0] = cursor[1] = ':';
+        memcpy(cursor + 2, tail.at, tail.length);
+    }
+    ns->full = value_retain(value_from_object(name));
+    ns->full_name = name->bytes;
+}
+
+Value namespace_name(Namespace *ns) {
+    if (!ns->full)
+        make_full_name(ns);
+    return ns->full;
+}
+
+void namespace_qualify(Buffer *out, const Namespace *ns, Text tail) {
+    if (ns != ns->interp->global)
+        buffer_add_value(out, namespace_name((Namespace *)ns));
+    buffer_add_string(out, "::");
+    buffer_add(out, tail);
+}
+
+/* --- Making --- */
+
+void namespace_renew_id(Namespace *ns) {
+    static atomic_uint_fast64_t last_id;
+    ns->id = atomic_fetch_add_explicit(&last_id, 1, memory_order_relaxed) + 1;
+    ns->seen_from_within = false;
+}
+
+static Namespace *namespace_new(Interp *interp, Namespace *parent, Value tail) {
+    Namespace *ns = cell_alloc(sizeof *ns);
+    *ns = (Namespace){.interp = interp, .parent = parent, .references = 1};
+    ns->tail = value_retain(value_from_object(value_box(tail)));
+    ns->name = ns->full_name = (char *)CSTRING(ns->tail);
+    namespace_renew_id(ns);
+    return ns;
+}
+
+Namespace *namespace_new_global(Interp *interp) {
+    Namespace *ns = namespace_new(interp, NULL, value_empty());
+    ns->full = value_retain(value_new_string("::"));
+    ns->full_name = value_object(ns->full)->bytes;
+    ns->seen_from_outside = true;
+    return ns;
+}
+
+Namespace *namespace_create_child(Namespace *parent, Value tail) {
+    HELD Value held = value_retain(tail);
+    Entry *entry = table_insert(&parent->children, tail);
+    if (entry->pointer)
+        return NULL;
+    Namespace *ns = entry->pointer = namespace_new(parent->interp, parent, tail);
+    ns->seen_from_outside = ns->child_was_missed = parent->child_was_missed;
+    if (parent->full && TEXT(parent->full).length < LONGEST_EAGER_NAME)
+        make_full_name(ns);
+    return ns;
+}
+
+Namespace *namespace_descend_creating(Namespace *context, Text *name) {
+    Namespace *ns = namespace_descend(context, name);
+    for (Text qualifier; split_qualifier(*name, &qualifier, name);)
+        ns = namespace_create_child(ns, value_new_text(qualifier));
+    return ns;
+}
+
+Status namespace_create(Interp *interp, Text name, Namespace **ns) {
+    if (name.length == 0)
+        return interp_fail(interp, "TCL OPERATION NAMESPACE CREATEGLOBAL",
+                           "can't create namespace \"\": only global namespace can have empty "
+                           "name");
+    Text tail = name;
+    *ns = namespace_descend_creating(interp->frame->ns, &tail);
+    if (tail.length > 0)
+        *ns = namespace_create_child(*ns, value_new_text(tail));
+    if (!*ns)
+        return interp_fail(interp, "TCL OPERATION NAMESPACE CREATEEXISTING",
+                           "can't create namespace \"" TEXT_FORMAT "\": already exists",
+                           TEXT_ARGS(name));
+    return TCL_OK;
+}
+
+/* --- Finding --- */
+
+static Namespace *find_child(const Namespace *ns, Text tail) {
+    Entry *entry = table_find_text(&ns->children, tail);
+    return entry ? entry->pointer : NULL;
+}
+
+Namespace *namespace_ensure(Interp *interp, const char *name) {
+    Text tail = text_of(name);
+    Namespace *parent = namespace_descend_creating(interp->global, &tail);
+    Namespace *ns = tail.length == 0 ? parent : find_child(parent, tail);
+    return ns ? ns : namespace_create_child(parent, value_new_text(tail));
+}
+
+Namespace *namespace_descend(Namespace *context, Text *name) {
+    if (name_is_absolute(*name)) {
+        context = context->interp->global;
+        *name = without_leading_colons(*name);
+    }
+    for (Text qualifier, rest; split_qualifier(*name, &qualifier, &rest); *name = rest) {
+        Namespace *child = find_child(context, qualifier);
+        if (!child)
+            break;
+        context = child;
+    }
+    return context;
+}
+
+static Namespace *follow_qualifiers(Namespace *context, Text name, Text tail) {
+    Namespace *ns = namespace_descend(context, &name);
+    return name.length == tail.length ? ns : NULL;
+}
+
+NameLookup namespace_resolve(Namespace *context, Text name) {
+    Namespace *global = context->interp->global;
+    Text tail = name_tail(name);
+    if (tail.length == name.length)
+        return (NameLookup){context, context == global ? NULL : global, tail};
+    NameLookup lookup = {follow_qualifiers(context, name, tail), NULL, tail};
+    if (context != global && !name_is_absolute(name))
+        lookup.second = follow_qualifiers(global, name, tail);
+    return lookup;
+}
+
+Namespace *namespace_find(Namespace *context, Text name) {
+    if (name.length == 0)
+        return context == context->interp->global ? context : NULL;
+    Namespace *parent = namespace_descend(context, &name);
+    return name.length == 0 ? parent : find_child(parent, name);
+}
+
+Status namespace_from_value(Interp *interp, Value name, Namespace **ns) {
+    Text text = TEXT(name);
+    *ns = namespace_find(interp->frame->ns, text);
+    if (*ns && !(*ns)->dying)
+        return TCL_OK;
+    if (name_is_absolute(text))
+        return interp_fail_about(interp, "TCL LOOKUP NAMESPACE", text.at,
+                                 "namespace \"%s\" not found", text.at);
+    return interp_fail_about(interp, "TCL LOOKUP NAMESPACE", text.at,
+                             "namespace \"%s\" not found in \"%s\"", text.at,
+                             CSTRING(namespace_name(interp->frame->ns)));
+}
+
+/* --- Paths --- */
+
+static void release_path(Namespace **path, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        namespace_release(path[i]);
+    mem_free(path);
+}
+
+void namespace_set_path(Namespace *ns, Namespace *const *path, size_t count) {
+    Namespace **old = ns->path;
+    size_t old_count = ns->path_count;
+    if (count == 0 && old_count == 0)
+        return;
+    ns->path = count > 0 ? mem_alloc(count * sizeof(Namespace *)) : NULL;
+    ns->path_count = count;
+    for (size_t i = 0; i < count; i++)
+        ns->path[i] = namespace_retain(path[i]);
+    release_path(old, old_count);
+    namespace_renew_id(ns);
+    engine_commands_changed(ns->interp, ns, NULL);
+}
+
+/* --- Deleting --- */
+
+void namespace_release(Namespace *ns) {
+    if (--ns->references > 0 || ns->activations > 0)
+        return;
+    release_path(ns->path, ns->path_count);
+    table_free(&ns->children);
+    table_free(&ns->commands);
+    table_free(&ns->variables);
+    value_clear(&ns->tail);
+    value_clear(&ns->full);
+    value_clear(&ns->exports);
+    value_clear(&ns->unknown);
+    cell_free(ns, sizeof *ns);
+}
+
+static void leave_parent(Namespace *ns) {
+    if (!ns->parent)
+        return;
+    table_remove(&ns->parent->children, table_find(&ns->parent->children, ns->tail));
+    ns->parent = NULL;
+}
+
+static void delete_children(void *parent) {
+    Table *children = &((Namespace *)parent)->children;
+    while (children->count > 0) {
+        size_t count = children->count;
+        SCOPED(mem_cleanup) Entry **order = table_tcl_order(children);
+        SCOPED(mem_cleanup) Namespace **doomed = mem_alloc(count * sizeof(Namespace *));
+        for (size_t i = 0; i < count; i++)
+            doomed[i] = namespace_retain(order[i]->pointer);
+        for (size_t i = 0; i < count; i++) {
+            namespace_delete(doomed[i]);
+            leave_parent(doomed[i]); /* Its own deletion may be what has led here. */
+            namespace_release(doomed[i]);
+        }
+    }
+}
+
+void namespace_empty(Namespace *ns) {
+    /* Callbacks can put back what has gone. */
+    do {
+        if (ns->variables.count > 0)
+            var_release_namespace(ns);
+        command_delete_all(ns->interp, &ns->commands);
+        leave_parent(ns);
+        namespace_set_path(ns, NULL, 0);
+        if (ns->children.count > 0 && !(stack_is_low() && stack_extend(delete_children, ns)))
+            delete_children(ns);
+        ensembles_delete(ns);
+    } while (ns->commands.count > 0 || ns->children.count > 0);
+    if (ns->variables.count > 0)
+        var_release_namespace(ns);
+    namespace_clear_exports(ns);
+}
+
+void namespace_finish_deletion(Namespace *ns) {
+    if (ns->emptied && !ns->dead)
+        return;
+    bool was_dead = ns->dead;
+    ns->emptied = true;
+    ns->dead = false;
+    namespace_retain(ns);
+    namespace_empty(ns);
+    void (*delete_proc)(void *) = ns->delete_proc;
+    ns->delete_proc = NULL;
+    if (delete_proc)
+        delete_proc(ns->client_data);
+
+    if (ns == ns->interp->global) {
+        ns->dying = ns->emptied = false; /* It lasts as long as the interpreter. */
+    } else {
+        ns->dead = true;
+        ns->references -= !was_dead; /* The one that it was made with. */
+    }
+    namespace_release(ns);
+}
+
+/* A suspended coroutine would otherwise keep the namespace that holds it for ever. */
+static void delete_coroutines(Namespace *ns) {
+    for (size_t i = 0; i < ns->commands.used && ns->activations > 0; i++) {
+        Entry *entry = &ns->commands.entries[i];
+        if (entry->key && ((Command *)entry->pointer)->holds_frames)
+            command_delete(ns->interp, entry->pointer);
+    }
+}
+
+/* Frames still run in the namespace, but nothing else can reach its contents any more. */
+static void hide_contents(Namespace *ns) {
+    Interp *interp = ns->interp;
+    namespace_name(ns);
+    leave_parent(ns);
+    if (ns->children.count > 0)
+        for (uint32_t i = 0; i < NAME_VERSION_COUNT; i++)
+            ++*interp_name_version(interp, i);
+    TABLE_FOR_EACH (entry, &ns->variables)
+        ++*interp_name_version(interp, value_hash(entry->key));
+    if (ns->seen_from_outside)
+        TABLE_FOR_EACH (entry, &ns->commands)
+            command_announce_change(entry->pointer);
+}
+
+void namespace_delete(Namespace *ns) {
+    if (ns->dying)
+        return;
+    namespace_retain(ns);
+    void (*before_delete)(void *) = ns->before_delete;
+    ns->before_delete = NULL;
+    if (before_delete)
+        before_delete(ns->client_data);
+    delete_coroutines(ns);
+    ensembles_delete(ns);
+    value_clear(&ns->unknown);
+
+    if (!ns->dying) {
+        ns->dying = true;
+        if (ns->activations > 0)
+            hide_contents(ns);
+        else
+            namespace_finish_deletion(ns);
+    }
+    namespace_release(ns);
+}
