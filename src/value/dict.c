@@ -187,9 +187,13 @@ Status dict_get(Interp *interp, Value dict, Args keys, Value *value) {
     return TCL_OK;
 }
 
+Status dict_follow(Interp *interp, Value dict, Args keys, Value *value) {
+    return follow(interp, dict, keys, PATH_CREATE, value);
+}
+
 bool dict_exists(Value dict, Args keys) {
     Value found;
-    return follow(NULL, dict, keys, PATH_CREATE, &found) == TCL_OK && found;
+    return dict_follow(NULL, dict, keys, &found) == TCL_OK && found;
 }
 
 /* A dict on the way is copied or loses its text, so the whole way is checked first. */

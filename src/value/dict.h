@@ -82,8 +82,12 @@ Value dict_find_named(const Dict *dict, const char *key);
 
 /* --- The operations behind commands and instructions --- */
 
-/* `dict get`, with at least one key. Unlike most results, `*value` is retained. */
+/* `dict get`; with no keys, the value itself. Unlike most results, `*value` is retained. */
 Status dict_get(Interp *interp, Value dict, Args keys, Value *value);
+
+/* What `keys` lead to, borrowed, or NULL if one is missing. Fails if the way is not through dicts.
+ */
+Status dict_follow(Interp *interp, Value dict, Args keys, Value *value);
 bool dict_exists(Value dict, Args keys);
 
 /* As dict_for_update(), for the dict that `keys` lead to. Those that are missing are made, or else

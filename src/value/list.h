@@ -10,7 +10,7 @@
 #ifndef PINION_VALUE_LIST_H
 #define PINION_VALUE_LIST_H
 
-#include "value/value.h"
+#include "value/number.h"
 
 enum { LIST_MAX_LENGTH = (1 << 29) - 3 };
 
@@ -127,6 +127,17 @@ Value list_new_empty(void);
 
 Status list_length(Interp *interp, Value list, size_t *length);
 
+/* The place of the next element, from `first`, with the same text as `item`; or -1. */
+int64_t list_find(const List *list, size_t first, Value item);
+
+/* Reads an index into a list of `count` items. It may lie outside. */
+static inline Status list_read_index(Interp *interp, Value word, size_t count, int64_t *index) {
+    if (!value_is_small_int(word))
+        return value_to_index(interp, word, (int64_t)count - 1, index);
+    *index = value_small_int(word);
+    return TCL_OK;
+}
+
 /* `lindex`, given the words after the list. Unlike most results, `*item` is retained. */
 Status list_index(Interp *interp, Value list, Args indices, Value *item);
 
@@ -155,6 +166,15 @@ static inline Value value_pin_if_among(Value value, Args operands) {
         if (UNLIKELY(operands.at[i] == value))
             return value_retain(value);
     return NULL;
+}
+
+/* A slot through which a command may make a changed version of one of its words. That is the word
+ * itself if nothing else refers to it; otherwise `holder`, which the caller empties. */
+static inline Value *value_slot_of_word(Value *word, Value *holder) {
+    if (!value_is_shared(*word))
+        return word;
+    *holder = value_retain(*word);
+    return holder;
 }
 
 /* --- Lists as text --- */

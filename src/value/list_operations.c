@@ -27,20 +27,27 @@ Status list_length(Interp *interp, Value list, size_t *length) {
     return TCL_OK;
 }
 
-/* --- Indexing --- */
-
-static Status read_index(Interp *interp, Value word, size_t count, int64_t *index) {
-    if (!value_is_small_int(word))
-        return value_to_index(interp, word, (int64_t)count - 1, index);
-    *index = value_small_int(word);
-    return TCL_OK;
+int64_t list_find(const List *list, size_t first, Value item) {
+    NumberText room, other_room;
+    Text text = value_text(item, &room);
+    Value number = value_is_immediate(item) ? item : number_from_canonical_text(text);
+    for (size_t i = first; i < list->count; i++) {
+        Value other = list->at[i];
+        if (value_is_small_int(other) ? other == number
+                                      : text_equal(value_text(other, &other_room), text))
+            return (int64_t)i;
+    }
+    return -1;
 }
+
+/* --- Indexing --- */
 
 /* A lone index word may be a list of indices. If so, `*holder` keeps what this gives. */
 static Args index_path(Args words, List **holder) {
     int64_t index;
     if (words.count != 1 ||
-        (!value_peek_list(words.at[0]) && read_index(NULL, words.at[0], 0, &index) == TCL_OK) ||
+        (!value_peek_list(words.at[0]) &&
+         list_read_index(NULL, words.at[0], 0, &index) == TCL_OK) ||
         value_to_list(NULL, words.at[0], holder) != TCL_OK)
         return words;
     return list_items(*holder);
@@ -52,7 +59,7 @@ Status list_index_path(Interp *interp, Value list, Args path, Value *item) {
         HELD_LIST List *items = NULL;
         int64_t index;
         TRY(value_to_list(interp, list, &items));
-        TRY(read_index(interp, path.at[i], items->count, &index));
+        TRY(list_read_index(interp, path.at[i], items->count, &index));
         list = (uint64_t)index < items->count ? items->at[index] : value_empty();
         value_store(&inner, list);
     }
@@ -155,7 +162,7 @@ Status list_append(Interp *interp, Value *slot, Args operands) {
 /* An index of `lset` may be one past the end, which adds an item. */
 static Status read_settable_index(Interp *interp, Value word, const List *list, size_t *place) {
     int64_t index;
-    TRY(read_index(interp, word, list->count, &index));
+    TRY(list_read_index(interp, word, list->count, &index));
     if ((uint64_t)index > list->count)
         return interp_fail(interp, "TCL OPERATION LSET BADINDEX", "list index out of range");
     *place = (size_t)index;
