@@ -49,6 +49,9 @@ static inline void frame_pop(Interp *interp, Frame *frame) {
         namespace_finish_deletion(frame->ns);
 }
 
+/* The current frame or the caller that is at `level`, or NULL. */
+Frame *frame_at_level(Interp *interp, int64_t level);
+
 /* Reads the optional level of `upvar` or `uplevel`, such as 1 or #0. If `word` is NULL or does not
  * look like a level, the frame is one level up and `*was_level` is false. */
 Status frame_from_level(Interp *interp, Value word, Frame **frame, bool *was_level);

@@ -43,9 +43,8 @@ void limit_add_handler(Interp *interp, LimitKind kind, LimitHandlerProc *proc, v
                        void (*free)(void *data));
 void limit_remove_handler(Interp *interp, LimitKind kind, LimitHandlerProc *proc, void *data);
 
-/* The script that `owner` runs when the limit of `interp` is passed, or NULL. */
-Value limit_script(Interp *interp, LimitKind kind, Interp *owner);
-void limit_set_script(Interp *interp, LimitKind kind, Interp *owner, Value script);
+/* Microseconds until the time limit is due, when the next poll will look at it; or -1. */
+int64_t limit_time_left(Interp *interp);
 
 /* A new child may run no longer than its parent, and no command if the parent's are counted. */
 void limit_inherit(Interp *child, Interp *parent);

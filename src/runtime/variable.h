@@ -16,16 +16,24 @@
  * anyone may do so with the slots in `elements`, and may add elements. */
 enum {
     VAR_ARRAY = 1 << 0,
-    VAR_TRACED = 1 << 1,   /* It has traces, or is an element of an array that has. */
-    VAR_DEAD = 1 << 2,     /* Its namespace or array is gone, but a link still leads here. */
-    VAR_SEARCHED = 1 << 3, /* `array startsearch` is under way. */
+    VAR_TRACED = 1 << 1,
+    VAR_DEAD = 1 << 2,      /* Its namespace or array is gone, but a link still leads here. */
+    VAR_SEARCHED = 1 << 3,  /* `array startsearch` is under way. */
+    VAR_FORWARDED = 1 << 4, /* It became a link while links led here. They go on to `target`. */
 };
 
 typedef struct Var {
     Value value; /* NULL while it is unset or an array. */
-    uint32_t flags;
-    uint32_t references;
-    Table *elements; /* To slots, none of them NULL. */
+    uint16_t flags;
+    uint16_t traits;     /* What needs no care in an access; see variable_place.h. */
+    uint32_t references; /* Links, and operations in progress. Its own slot does not count. */
+    union {
+        Table *elements; /* To slots, none of them NULL. */
+        struct Var *target;
+    };
+    struct VarTrace *traces;
+    Table *home; /* The table that its own slot is in, under `name`. NULL if there is none. */
+    Value name;
 } Var;
 
 /* A slot either owns its Var or is a link, made by `upvar` or the like, to another's. */
@@ -51,6 +59,7 @@ typedef enum {
     VAR_QUIET = 1 << 2,          /* On failure, leave the interpreter's result alone. */
     VAR_MUST_EXIST = 1 << 3,     /* var_update(): fail if it is unset, as `lset` does. */
     VAR_NO_READ_TRACE = 1 << 4,  /* var_update(): as `append` does. */
+    VAR_BOXED = 1 << 5, /* Give an object, which lasts as long as it is the variable's value. */
 } VarOption;
 
 /* The values that these give are borrowed from the variable; `stored` may be NULL. var_set() keeps
@@ -77,6 +86,9 @@ Status var_set_global(Interp *interp, const char *name, Value value);
 /* `upvar`: makes `name` in the current frame stand for `other_name` as seen from `other`. */
 Status var_link(Interp *interp, Frame *other, Value other_name, Value name);
 
+/* `namespace upvar`: the same for a variable of `ns`. */
+Status var_link_to_namespace(Interp *interp, Namespace *ns, Value other_name, Value name);
+
 /* One name of `global`, and one name of `variable`, for which `value` may be NULL. */
 Status var_declare_global(Interp *interp, Value name);
 Status var_declare(Interp *interp, Value name, Value value);
@@ -90,6 +102,18 @@ Var *var_find_in_namespace(Namespace *ns, Value name, unsigned options);
  */
 Var *var_ensure_in_namespace(Namespace *ns, Value name);
 
+/* The full name of the namespace variable or element that `name` leads to from `ns`, after any
+ * link. Makes the variable, unset, if it is missing. A new value. */
+Status var_full_name(Interp *interp, Namespace *ns, Value name, Value *full_name);
+
+/* Whether a slot is one that `info vars` lists: it is set, a link, or declared by `variable`. */
+bool slot_is_listed(Value slot);
+
+/* Whether a slot has a value or an array, after any link. */
+bool slot_is_set(Value slot);
+
+bool slot_is_link(Value slot);
+
 /* Empties a slot that has a Var, of a procedure's frame that has been popped. Runs unset traces. */
 void var_release_local(Interp *interp, Value *slot, Value name);
 
@@ -98,5 +122,8 @@ void var_release_more_locals(Interp *interp, Frame *frame);
 
 /* Unsets the variables of a namespace that is being deleted. */
 void var_release_namespace(Namespace *ns);
+
+/* Withdraws cached look-ups, for a namespace that has lost its name but not yet its variables. */
+void var_forget_namespace(Namespace *ns);
 
 #endif
