@@ -1,5 +1,6 @@
 #include "base/decimal.h"
 
+#include <float.h>
 #include <gmp.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -124,7 +125,26 @@ Decimal decimal_shortest(double number) {
     return without_zeros(shortest_with_zeros(binary_from_double(number)));
 }
 
+/* Rounding the shortest digits rounds the number, unless they end exactly half way, or are fewer
+ * than the digits wanted, of which a double has only so many to spare. */
+static bool round_shortest(double number, int count, Decimal *decimal) {
+    if (number < DBL_MIN || count > DBL_DIG)
+        return false;
+    *decimal = decimal_shortest(number);
+    uint64_t limit = (uint64_t)exact_powers[count];
+    if (decimal->digits / 10 < limit && decimal->digits >= limit && decimal->digits % 10 == 5)
+        return false;
+    bool up = false;
+    for (; decimal->digits >= limit; decimal->digits /= 10, decimal->exponent++)
+        up = decimal->digits % 10 >= 5;
+    decimal->digits += up;
+    return true;
+}
+
 Decimal decimal_rounded(double number, int count) {
+    Decimal decimal;
+    if (round_shortest(number, count, &decimal))
+        return without_zeros(decimal);
     char text[48];
     (void)snprintf(text, sizeof text, "%.*e", count - 1, number);
     const char *at = text;

@@ -31,48 +31,37 @@ static Status function_command(Interp *interp, Args args) {
     return interp_return(interp, result);
 }
 
-/* Park and Miller's generator, which scripts that call `srand` rely on. The seed is never zero once
- * it is set. */
+/* Park and Miller's generator, which scripts that call `srand` rely on. */
 enum { RANDOM_MODULUS = INT32_MAX, RANDOM_MULTIPLIER = 16807, RANDOM_MASK = 123459876 };
-
-static uint32_t *random_seed(Interp *interp) {
-    static const char key[] = "pinion:random";
-    uint32_t *seed = interp_attachment(interp, key);
-    if (!seed)
-        interp_attach(interp, key, seed = NEW(uint32_t),
-                      (AttachmentFree *)(void (*)(void))mem_free);
-    return seed;
-}
 
 static uint32_t seed_from_bits(uint64_t bits) {
     uint32_t seed = bits & RANDOM_MODULUS;
     return seed == 0 || seed == RANDOM_MODULUS ? seed ^ RANDOM_MASK : seed;
 }
 
-static Status return_random(Interp *interp, uint32_t *seed) {
-    *seed = (uint32_t)((uint64_t)*seed * RANDOM_MULTIPLIER % RANDOM_MODULUS);
-    return interp_return(interp, value_new_double(*seed * (1.0 / RANDOM_MODULUS)));
+static Status return_random(Interp *interp) {
+    interp->random_seed =
+        (uint32_t)((uint64_t)interp->random_seed * RANDOM_MULTIPLIER % RANDOM_MODULUS);
+    return interp_return(interp, value_new_double(interp->random_seed * (1.0 / RANDOM_MODULUS)));
 }
 
 static Status rand_command(Interp *interp, Args args) {
     TRY(check_count(interp, args, 0, 0));
-    uint32_t *seed = random_seed(interp);
-    if (*seed == 0) {
+    if (interp->random_seed == 0) {
         struct timespec now;
         clock_gettime(CLOCK_REALTIME, &now);
-        *seed = seed_from_bits((uint64_t)(now.tv_sec ^ now.tv_nsec) ^ (uint64_t)getpid() << 12 ^
-                               (uintptr_t)interp >> 4);
+        interp->random_seed = seed_from_bits((uint64_t)(now.tv_sec ^ now.tv_nsec) ^
+                                             (uint64_t)getpid() << 12 ^ (uintptr_t)interp >> 4);
     }
-    return return_random(interp, seed);
+    return return_random(interp);
 }
 
 static Status srand_command(Interp *interp, Args args) {
     TRY(check_count(interp, args, 1, 1));
     Number integer;
     TRY(value_to_integer(interp, args.at[1], &integer));
-    uint32_t *seed = random_seed(interp);
-    *seed = seed_from_bits(number_low_bits(integer));
-    return return_random(interp, seed);
+    interp->random_seed = seed_from_bits(number_low_bits(integer));
+    return return_random(interp);
 }
 
 #define FUNCTION(name, usage, summary) \

@@ -86,6 +86,14 @@ Value value_take_bignum(mpz_t number) {
     return value_from_object(object);
 }
 
+Value value_new_unsigned(uint64_t number) {
+    if (number <= INT64_MAX)
+        return value_new_int((int64_t)number);
+    mpz_t big;
+    mpz_init_set_ui(big, number);
+    return value_take_bignum(big);
+}
+
 static void free_bignum(Tcl_Obj *object) {
     mpz_clear(object_bignum(object));
 }

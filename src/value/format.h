@@ -7,4 +7,13 @@
 /* Appends `format` with its conversions filled in from `values`. Fails if `out` overflows. */
 Status format_values(Interp *interp, Text format, Args values, Buffer *out);
 
+/* --- What the formats of `scan` and `binary` have in common with these --- */
+
+/* Steps over any decimal digits. Gives their value, but at most INT_MAX. */
+size_t format_read_count(const char **cursor, const char *end);
+
+/* For %n$ among other conversions, and for an n that is out of range. */
+Status format_fail_mixed(Interp *interp);
+Status format_fail_position(Interp *interp);
+
 #endif

@@ -44,6 +44,8 @@ static inline Value value_new_double(double number) {
                                                 : value_from_object(object_new_double(number));
 }
 
+Value value_new_unsigned(uint64_t number);
+
 /* Takes the digits, and leaves `number` cleared. */
 Value value_take_bignum(mpz_t number);
 
@@ -133,7 +135,7 @@ typedef enum { NUMBER_SYNTAX_ANY, NUMBER_SYNTAX_INTEGER } NumberSyntax;
 /* The same, with any sign and the white space on both sides: where `string is` finds fault. */
 size_t number_valid_length(Text text, NumberSyntax syntax);
 
-/* The immediate whose text is exactly `text`, or NULL. */
+/* The immediate whose text is exactly `text` whatever `tcl_precision` is, or NULL. */
 Value number_from_canonical_text(Text text);
 
 /* The text lies somewhere in `room`, followed by a zero byte. A double is as short as will read

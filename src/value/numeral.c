@@ -220,8 +220,7 @@ bool numeral_starts_bad_octal(Text text) {
 }
 
 Value number_from_canonical_text(Text text) {
-    NumberText room;
-    if (text.length == 0 || text.length >= sizeof room.bytes)
+    if (text.length == 0 || text.length > DECIMAL_MAX_DIGITS)
         return NULL;
     const char *first = text.at + (text.length > 1 && text.at[0] == '-');
     if (!byte_is_digit(*first))
@@ -232,13 +231,10 @@ Value number_from_canonical_text(Text text) {
         return canonical && int_is_small(numeral.integer) ? value_from_small_int(numeral.integer)
                                                           : NULL;
     }
-    if (number_precision != 0 || (*numeral.end != '.' && *numeral.end != 'e'))
-        return NULL;
-    numeral = numeral_scan_real(text);
-    Value value = value_from_small_double(numeral.real);
-    bool canonical = numeral.end == text_end(text) && value_is_small_double(value) &&
-                     text_equal(text, number_format_double(numeral.real, &room));
-    return canonical ? value : NULL;
+    /* Any other double has another text under some `tcl_precision`. */
+    Text size = text_between(first, text_end(text));
+    bool is_fixed = text_is(size, "0.5") || (size.length == 3 && memcmp(first + 1, ".0", 2) == 0);
+    return is_fixed ? value_from_small_double(numeral_scan_real(text).real) : NULL;
 }
 
 bool boolean_parse(Text text, bool *truth) {
