@@ -212,7 +212,7 @@ static Status upvar_command(Interp *interp, Args args) {
     Namespace *ns;
     TRY(namespace_from_value(interp, args.at[1], &ns));
     for (size_t i = 2; i < args.count; i += 2)
-        TRY(var_link_namespace(interp, ns, args.at[i], args.at[i + 1]));
+        TRY(var_link_to_namespace(interp, ns, args.at[i], args.at[i + 1]));
     return TCL_OK;
 }
 

@@ -106,7 +106,8 @@ static Status vsatisfies_command(Interp *interp, Args args) {
 static const char *const exact_option[] = {"-exact", NULL};
 
 static const Builtin package_subcommands[] = {
-    {"forget", "?package ...?", 0, MANY, forget_command, "Drop all that is known of packages", NULL},
+    {"forget", "?package ...?", 0, MANY, forget_command, "Drop all that is known of packages",
+     NULL},
     {"ifneeded", "package version ?script?", 2, 3, ifneeded_command,
      "Get or set the script that loads a version", NULL},
     {"names", "", 0, 0, names_command, "List the packages that are loaded or on offer", NULL},

@@ -104,10 +104,10 @@ static Status on_variable(Interp *interp, const VarAccess *access, void *data) {
 }
 
 static Status on_name_change(Interp *interp, const CommandEvent *event, void *data) {
-    return callback_run(interp, data,
-                        ARGS(event->old_name, event->new_name ? event->new_name : value_empty(),
-                             value_new_string(operation_name(command_type->operations,
-                                                             event->kind))));
+    return callback_run(
+        interp, data,
+        ARGS(event->old_name, event->new_name ? event->new_name : value_empty(),
+             value_new_string(operation_name(command_type->operations, event->kind))));
 }
 
 static Status on_execution(Interp *interp, const CommandEvent *event, void *data) {
@@ -140,11 +140,12 @@ static CommandTraceProc *command_proc(const Request *request) {
 
 static Status add_trace(Interp *interp, const Request *request) {
     if (request->type == variable_type)
-        return var_trace_add(interp, request->name, NULL, 0,
-                             (VarTrace){.events = request->operations,
-                                        .proc = on_variable,
-                                        .data = callback_new(request->script, request->uses_letters),
-                                        .free = callback_free});
+        return var_trace_add(
+            interp, request->name, NULL, 0,
+            (VarTrace){.events = request->operations,
+                       .proc = on_variable,
+                       .data = callback_new(request->script, request->uses_letters),
+                       .free = callback_free});
     Command *command;
     TRY(find_command(interp, request, &command));
     command_trace_add(command, request->operations, command_proc(request),

@@ -1,3 +1,4 @@
+#include "runtime/alias.h"
 #include "runtime/command_trace.h"
 #include "runtime/eval.h"
 #include "runtime/import.h"
@@ -178,7 +179,7 @@ static Status move_command(Interp *interp, Command *command, Namespace *ns, Valu
     Namespace *old_ns = namespace_retain(command->ns);
     give_name(command_retain(command), ns, name);
 
-    Status status = interp->check_rename ? interp->check_rename(interp, command) : TCL_OK;
+    Status status = alias_check_loop(interp, command);
     if (status != TCL_OK) {
         unlink_command(command);
         give_name(command, old_ns, old_name);

@@ -2,6 +2,7 @@
 
 #include "runtime/command_trace.h"
 #include "runtime/eval.h"
+#include "runtime/interrupt.h"
 
 enum { DEFAULT_MAX_DEPTH = 1000 };
 
@@ -19,6 +20,7 @@ Interp *interp_new(void) {
     interp->global = namespace_new_global(interp);
     interp->frame = interp->global_frame = NEW(Frame);
     interp->frame->ns = interp->global;
+    interrupt_attach(interp);
     return interp;
 }
 
@@ -28,6 +30,7 @@ void interp_delete(Interp *interp) {
     interp->deleted = true;
     /* Code that is still running then fails at its next command. */
     interp_add_watcher(interp);
+    interrupt_note_deletion(interp);
     interp_release(interp);
 }
 
@@ -73,6 +76,7 @@ static void take_apart(Interp *interp) {
     engine_detach(interp);
     namespace_release(interp->global);
     table_free(&interp->hidden_commands);
+    interrupt_detach(interp);
     mem_free(interp->global_frame);
     mem_free(interp);
 }

@@ -52,7 +52,9 @@ struct Interp {
 
     /* The engine's. */
     struct Activation *activation;
-    struct CallStack *call_stack;
+    struct {
+        Frame *from, *to;
+    } uplevel; /* The innermost uplevel in progress. */
     struct Coroutine *coroutine;
     struct Code *codes;
     Table bound_names;
@@ -64,8 +66,9 @@ struct Interp {
     struct Trace *traces; /* Those that see every command; see command_trace.h. */
     bool in_trace;        /* One is running, and the others do not see what it does. */
 
-    /* May refuse the name that a command has just been given, as an alias to itself. */
-    Status (*check_rename)(Interp *interp, Command *command);
+    Interp *parent;
+    struct Cancellation *cancellation;
+    struct Limits *limits;
 
     /* A cached look-up of a command or a namespace variable is good while the counter that its
      * unqualified name hashes to stays the same. */

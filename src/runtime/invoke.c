@@ -27,13 +27,10 @@ static Status call_unknown(Interp *interp, Args words) {
 }
 
 static Status check_interp(Interp *interp) {
-    if (interp->deleted)
-        return interp_fail(interp, "TCL IDELETE {attempt to call eval in deleted interpreter}",
-                           "attempt to call eval in deleted interpreter");
     if (interp->depth > interp->max_depth)
         return interp_fail(interp, "TCL LIMIT STACK",
                            "too many nested evaluations (infinite loop?)");
-    return interp->watchers > 0 ? interrupt_handle(interp) : interrupt_poll(interp);
+    return interp->deleted ? interrupt_handle(interp) : interrupt_poll(interp);
 }
 
 static Status call_checked(Interp *interp, Command *command, Args words) {

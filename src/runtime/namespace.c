@@ -324,8 +324,7 @@ static void hide_contents(Namespace *ns) {
     if (ns->children.count > 0)
         for (uint32_t i = 0; i < NAME_VERSION_COUNT; i++)
             ++*interp_name_version(interp, i);
-    TABLE_FOR_EACH (entry, &ns->variables)
-        ++*interp_name_version(interp, value_hash(entry->key));
+    var_forget_namespace(ns);
     if (ns->seen_from_outside)
         TABLE_FOR_EACH (entry, &ns->commands)
             command_announce_change(entry->pointer);
