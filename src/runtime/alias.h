@@ -23,4 +23,15 @@ Value alias_tokens(Interp *source);
 /* Fails if `command`, which has just got its name, is an alias that leads back to itself. */
 Status alias_check_loop(Interp *interp, Command *command);
 
+/* Ends an evaluation that `caller` asked of `host`: gives `caller` the outcome, and its status. */
+Status interp_hand_back(Interp *host, Status status, Interp *caller);
+
+/* As command_create(), but an unqualified name is global, as those of aliases and children are. */
+static inline Command *command_create_global(Interp *interp, Value name, CommandProc *proc,
+                                             void *data, CommandFree *free) {
+    return name_is_qualified(TEXT(name))
+               ? command_create(interp, TEXT(name), proc, data, free)
+               : command_create_in(interp->global, name, proc, data, free);
+}
+
 #endif

@@ -1,0 +1,214 @@
+#include "runtime/limit.h"
+
+#include "runtime/interrupt.h"
+
+#include <time.h>
+
+/* So many polls with no command between them count as a command, which stops an empty loop. */
+enum { POLLS_PER_COMMAND = 8 };
+
+typedef struct LimitHandler {
+    struct LimitHandler *next;
+    LimitKind kind;
+    LimitHandlerProc *proc;
+    void *data;
+    void (*free)(void *data);
+    bool running, removed; /* While it runs, it stays in the list. */
+} LimitHandler;
+
+typedef struct Limits {
+    Limit of[LIMIT_KIND_COUNT];
+    LimitHandler *handlers; /* Newest first. */
+    unsigned polls;
+    uint64_t last_command_count;
+    unsigned idle_polls;
+    bool after_wait; /* The time is to be looked at, whatever the granularity. */
+} Limits;
+
+static const Limits no_limits = {
+    .of = {[LIMIT_COMMANDS] = {.granularity = 1}, [LIMIT_TIME] = {.granularity = 10}}};
+
+static Limits *limits_of(Interp *interp) {
+    if (!interp->limits) {
+        interp->limits = NEW(Limits);
+        *interp->limits = no_limits;
+    }
+    return interp->limits;
+}
+
+Limit limit_get(Interp *interp, LimitKind kind) {
+    return (interp->limits ? interp->limits : &no_limits)->of[kind];
+}
+
+void limit_enable(Interp *interp, LimitKind kind, bool enabled) {
+    Limit *limit = &limits_of(interp)->of[kind];
+    limit->exceeded = false;
+    if (limit->enabled == enabled)
+        return;
+    limit->enabled = enabled;
+    if (enabled)
+        interrupt_hold();
+    else
+        interrupt_drop_hold();
+    if (kind == LIMIT_COMMANDS && enabled)
+        interp_add_watcher(interp);
+    else if (kind == LIMIT_COMMANDS)
+        interp_remove_watcher(interp);
+}
+
+void limit_set_bound(Interp *interp, LimitKind kind, int64_t bound) {
+    Limit *limit = &limits_of(interp)->of[kind];
+    limit->bound = bound;
+    limit->exceeded = false;
+}
+
+void limit_set_granularity(Interp *interp, LimitKind kind, int granularity) {
+    limits_of(interp)->of[kind].granularity = granularity;
+}
+
+bool limit_is_exceeded(Interp *interp) {
+    return limit_get(interp, LIMIT_COMMANDS).exceeded || limit_get(interp, LIMIT_TIME).exceeded;
+}
+
+static int64_t progress(const Interp *interp, LimitKind kind) {
+    if (kind == LIMIT_COMMANDS)
+        return (int64_t)interp->command_count;
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    return (int64_t)now.tv_sec * 1000000 + now.tv_nsec / 1000;
+}
+
+int64_t limit_time_left(Interp *interp) {
+    Limit limit = limit_get(interp, LIMIT_TIME);
+    if (!limit.enabled)
+        return -1;
+    interp->limits->after_wait = true;
+    int64_t now = progress(interp, LIMIT_TIME);
+    return limit.bound < now ? 0 : limit.bound - now + 1;
+}
+
+static bool kind_is_due(const Limits *limits, LimitKind kind) {
+    const Limit *limit = &limits->of[kind];
+    return limit->enabled && (limit->exceeded || (kind == LIMIT_TIME && limits->after_wait) ||
+                              limits->polls % (unsigned)limit->granularity == 0);
+}
+
+bool limit_is_due(Interp *interp) {
+    Limits *limits = interp->limits;
+    if (!limits)
+        return false;
+    limits->polls++;
+    return kind_is_due(limits, LIMIT_COMMANDS) || kind_is_due(limits, LIMIT_TIME);
+}
+
+static void free_removed_handlers(Limits *limits) {
+    for (LimitHandler **link = &limits->handlers; *link;) {
+        LimitHandler *handler = *link;
+        if (!handler->removed || handler->running) {
+            link = &handler->next;
+            continue;
+        }
+        *link = handler->next;
+        if (handler->free)
+            handler->free(handler->data);
+        mem_free(handler);
+    }
+}
+
+static void run_handlers(Interp *interp, LimitKind kind) {
+    for (LimitHandler *handler = interp->limits->handlers; handler; handler = handler->next) {
+        if (handler->kind == kind && !handler->running && !handler->removed) {
+            handler->running = true;
+            handler->proc(handler->data, (Tcl_Interp *)interp);
+            handler->running = false;
+        }
+    }
+    free_removed_handlers(interp->limits);
+}
+
+static Status check_kind(Interp *interp, LimitKind kind) {
+    Limit *limit = &interp->limits->of[kind];
+    int64_t reached = progress(interp, kind);
+    if (reached <= limit->bound)
+        return TCL_OK;
+    limit->exceeded = true;
+    run_handlers(interp, kind);
+    limit->exceeded = limit->exceeded && reached > limit->bound;
+    if (!limit->exceeded)
+        return TCL_OK;
+    if (kind == LIMIT_TIME)
+        return interp_fail(interp, "TCL LIMIT TIME", "time limit exceeded");
+    return interp_fail(interp, "TCL LIMIT COMMANDS", "command count limit exceeded");
+}
+
+Status limit_check(Interp *interp) {
+    Limits *limits = interp->limits;
+    if (!limits || interp->deleted)
+        return TCL_OK;
+    interp_retain(interp);
+    Status status = TCL_OK;
+    for (LimitKind kind = 0; kind < LIMIT_KIND_COUNT && status == TCL_OK; kind++)
+        if (kind_is_due(limits, kind))
+            status = check_kind(interp, kind);
+    limits->after_wait = false;
+    interp_release(interp);
+    return status;
+}
+
+Status limit_poll(Interp *interp) {
+    Limits *limits = interp->limits;
+    if (limits && limits->of[LIMIT_COMMANDS].enabled) {
+        if (limits->last_command_count != interp->command_count)
+            limits->idle_polls = 0;
+        else if (++limits->idle_polls >= POLLS_PER_COMMAND)
+            interp->command_count++;
+        limits->last_command_count = interp->command_count;
+    }
+    return limit_is_due(interp) ? limit_check(interp) : TCL_OK;
+}
+
+void limit_add_handler(Interp *interp, LimitKind kind, LimitHandlerProc *proc, void *data,
+                       void (*free)(void *data)) {
+    Limits *limits = limits_of(interp);
+    LimitHandler *handler = NEW(LimitHandler);
+    *handler = (LimitHandler){
+        .next = limits->handlers, .kind = kind, .proc = proc, .data = data, .free = free};
+    limits->handlers = handler;
+}
+
+void limit_remove_handler(Interp *interp, LimitKind kind, LimitHandlerProc *proc, void *data) {
+    Limits *limits = limits_of(interp);
+    for (LimitHandler *handler = limits->handlers; handler; handler = handler->next) {
+        if (handler->kind == kind && handler->proc == proc && handler->data == data &&
+            !handler->removed) {
+            handler->removed = true;
+            break;
+        }
+    }
+    free_removed_handlers(limits);
+}
+
+void limit_inherit(Interp *child, Interp *parent) {
+    for (LimitKind kind = 0; kind < LIMIT_KIND_COUNT; kind++) {
+        Limit limit = limit_get(parent, kind);
+        if (limit.enabled) {
+            limit_set_bound(child, kind, kind == LIMIT_TIME ? limit.bound : 0);
+            limit_set_granularity(child, kind, limit.granularity);
+            limit_enable(child, kind, true);
+        }
+    }
+}
+
+void limit_detach(Interp *interp) {
+    Limits *limits = interp->limits;
+    if (!limits)
+        return;
+    for (LimitKind kind = 0; kind < LIMIT_KIND_COUNT; kind++)
+        if (limits->of[kind].enabled)
+            interrupt_drop_hold();
+    for (LimitHandler *handler = limits->handlers; handler; handler = handler->next)
+        handler->removed = true;
+    free_removed_handlers(limits);
+    mem_free(limits);
+    interp->limits = NULL;
+}
