@@ -15,6 +15,9 @@ Status pattern_compile(Interp *interp, Text pattern, unsigned flags, Regex **reg
 /* Whether the pattern matches anywhere in the subject. */
 Status pattern_matches(Interp *interp, Value pattern, unsigned flags, Text subject, bool *matched);
 
+/* What `regexp -about` gives: the number of groups, and a list of notes on the pattern. */
+Value regex_about(const Regex *regex);
+
 /* The indices of a span's first and last characters, as the list that `regexp -indices` gives. */
 Value span_indices(Span span, Value subject);
 
