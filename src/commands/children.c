@@ -1,6 +1,7 @@
 #include "commands/children.h"
 
 #include "commands/builtins.h"
+#include "commands/library.h"
 #include "runtime/alias.h"
 #include "runtime/limit.h"
 #include "runtime/variable.h"
@@ -154,11 +155,15 @@ Status child_create(Interp *interp, Value path, bool safe, Interp **child) {
     *child = builtins_new_interp();
     (*child)->max_depth = parent->max_depth;
     var_set_global(*child, "tcl_interactive", value_from_bool(false));
+    Status status = TCL_OK;
     if (safe || interp->safe || parent->safe)
         child_make_safe(*child);
+    else if (library_init(*child) != TCL_OK)
+        status = error_transfer(*child, TCL_ERROR, interp);
 
     interp_retain(parent);
-    Status status = adopt(interp, parent, name, *child);
+    if (status == TCL_OK)
+        status = adopt(interp, parent, name, *child);
     if (status != TCL_OK)
         interp_delete(*child);
     interp_release(parent);
