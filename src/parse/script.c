@@ -277,7 +277,7 @@ static const char *read_command(Parser *parser, const char *at, Node *node, unsi
     return end_node(node, at);
 }
 
-static bool is_escaped(const char *start, const char *at) {
+bool parse_is_escaped(const char *start, const char *at) {
     const char *first = at;
     while (first > start && first[-1] == '\\')
         first--;
@@ -286,7 +286,7 @@ static bool is_escaped(const char *start, const char *at) {
 
 const char *parse_skip_comment(const char *start, const char *end) {
     for (const char *at = start; (at = memchr(at, '\n', (size_t)(end - at))); at++)
-        if (!is_escaped(start, at))
+        if (!parse_is_escaped(start, at))
             return at + 1;
     return end;
 }
@@ -354,7 +354,7 @@ bool parse_is_complete(Text script) {
     if (error.message)
         return !error.incomplete;
     const char *end = text_end(script);
-    return script.length == 0 || end[-1] != '\n' || !is_escaped(script.at, end - 1);
+    return script.length == 0 || end[-1] != '\n' || !parse_is_escaped(script.at, end - 1);
 }
 
 Node *parse_substitution(Arena *arena, Text text, unsigned kinds, SyntaxError *error) {

@@ -64,6 +64,9 @@ Node *parse_substitution(Arena *arena, Text text, unsigned kinds, SyntaxError *e
  * whatever follows it. Gives NULL on a fault. */
 Node *parse_operand(Arena *arena, Text text, SyntaxError *error);
 
+/* Whether an odd number of backslashes, from `start` on, comes just before `at`. */
+bool parse_is_escaped(const char *start, const char *at);
+
 /* The place after the comment that begins at `start`, and after its newline. */
 const char *parse_skip_comment(const char *start, const char *end);
 

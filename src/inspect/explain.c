@@ -1,0 +1,66 @@
+#include "inspect/explain.h"
+
+#include "commands/library.h"
+#include "inspect/culprit.h"
+#include "inspect/suggest.h"
+#include "runtime/interp.h"
+
+static Span span_at(Source *source, size_t offset, size_t length) {
+    offset = size_min(offset, source->text.length);
+    return (Span){source,
+                  {source->text.at + offset, size_min(length, source->text.length - offset)}};
+}
+
+static Span command_of(const ErrorSite *site) {
+    return span_at(site->place.source, site->place.offset, site->length);
+}
+
+static Span focus_of(const ErrorSite *site) {
+    if (site->detail_length == 0)
+        return command_of(site);
+    return span_at(site->place.source, site->detail_offset, site->detail_length);
+}
+
+static bool is_users(const ErrorSite *site) {
+    return site->place.source && !library_owns_source(place_within(site->place, NULL).source);
+}
+
+/* Whether `outer` is only a command, such as `if`, that `inner` is written in. */
+static bool encloses(const ErrorSite *outer, const ErrorSite *inner) {
+    Span a = span_in_root(command_of(outer)), b = span_in_root(command_of(inner));
+    return a.source == b.source && a.text.at <= b.text.at && text_end(b.text) <= text_end(a.text) &&
+           b.text.length < a.text.length;
+}
+
+static void add_hints(Interp *interp, const ErrorSite *site, Pinion_Notes *notes) {
+    HELD Value message = value_retain(interp_result(interp));
+    if (site) {
+        Span command = command_of(site);
+        int count = notes->count;
+        culprit_of_syntax_error(span_at(command.source, site->place.offset, SIZE_MAX), notes);
+        if (notes->count > count ||
+            (site->detail_length > 0 && strstr(CSTRING(message), "invalid character") &&
+             culprit_in_typography(focus_of(site), notes)) ||
+            culprit_in_command(command, notes))
+            return;
+    }
+    Value advice =
+        interp->error.code ? suggest_name(interp, message, interp->error.code, site) : NULL;
+    if (advice)
+        note_add_hint(notes, (Span){0}, advice);
+}
+
+void explain_error(Interp *interp, Pinion_Notes *notes) {
+    const ErrorSite *first = NULL, *previous = NULL;
+    for (size_t i = 0; i < interp->error.site_count; i++) {
+        const ErrorSite *site = &interp->error.sites[i];
+        if (!is_users(site))
+            continue;
+        if (!previous || !encloses(site, previous))
+            note_add(notes, first ? command_of(site) : focus_of(site),
+                     site->caller ? site->caller : value_empty());
+        first = first ? first : site;
+        previous = site;
+    }
+    add_hints(interp, first, notes);
+}

@@ -1,0 +1,80 @@
+#include "inspect/names.h"
+
+#include "parse/script.h"
+#include "system/path.h"
+#include "system/script_file.h"
+#include "value/list.h"
+
+#include <dirent.h>
+#include <sys/stat.h>
+
+static void close_folder(DIR **folder) {
+    if (*folder)
+        closedir(*folder);
+}
+
+void names_of_files(Text typed, Value names) {
+    const char *slash = memrchr(typed.at, '/', typed.length);
+    Text where = text_between(typed.at, slash ? slash + 1 : typed.at);
+    bool wants_hidden = where.length < typed.length && typed.at[where.length] == '.';
+    HELD Value path = value_retain(value_new_text(slash ? where : text_of(".")));
+    NATIVE_PATH char *native = NULL;
+    if (path_to_native(NULL, path, &native) != TCL_OK)
+        return;
+    SCOPED(close_folder) DIR *folder = opendir(native);
+    for (const struct dirent *entry; folder && (entry = readdir(folder));) {
+        const char *name = entry->d_name;
+        if (name[0] == '.' && (!wants_hidden || name[strspn(name, ".")] == '\0'))
+            continue;
+        struct stat facts;
+        bool is_folder = fstatat(dirfd(folder), name, &facts, 0) == 0 && S_ISDIR(facts.st_mode);
+        HELD Value decoded = value_retain(encoding_native_to_value(name));
+        list_push(names, value_printf(TEXT_FORMAT "%s%s", TEXT_ARGS(where), CSTRING(decoded),
+                                      is_folder ? "/" : ""));
+    }
+}
+
+/* An index is a script, which may do anything, so it is only searched. */
+static void search_index(Value path, Value names) {
+    static const char lead[] = "package ifneeded ";
+    Source *index;
+    if (script_file_read(NULL, path, NULL, &index) != TCL_OK)
+        return;
+    for (const char *at = index->text.at; (at = strstr(at, lead));) {
+        at += strlen(lead);
+        at += strspn(at, " \t\"{");
+        Text name = {at, strcspn(at, " \t\n\"}$[\\")};
+        if (name.length > 0 && !strchr("$[", *text_end(name)))
+            list_push(names, value_new_text(name));
+    }
+    source_release(index);
+}
+
+/* `folder` ends in a slash. Collections such as Tcllib keep their indexes two levels down. */
+static void search_folder(Text folder, int levels, Value names) {
+    HELD Value files = value_retain(list_new_empty());
+    names_of_files(folder, files);
+    Args items = list_items(value_peek_list(files));
+    bool has_index = false;
+    for (size_t i = 0; i < items.count && !has_index; i++) {
+        has_index = strcmp(CSTRING(items.at[i]) + folder.length, "pkgIndex.tcl") == 0;
+        if (has_index)
+            search_index(items.at[i], names);
+    }
+    for (size_t i = 0; i < items.count && (levels > 1 || (levels == 1 && has_index)); i++) {
+        Text path = TEXT(items.at[i]);
+        if (text_end(path)[-1] == '/')
+            search_folder(path, levels - 1, names);
+    }
+}
+
+void names_of_packages(Interp *interp, Value names) {
+    Value auto_path = names_peek_global(interp, "auto_path");
+    HELD_LIST List *folders = NULL;
+    if (!auto_path || value_to_list(NULL, auto_path, &folders) != TCL_OK)
+        return;
+    for (size_t i = 0; i < folders->count; i++) {
+        HELD Value folder = value_retain(value_printf("%s/", CSTRING(folders->at[i])));
+        search_folder(TEXT(folder), 2, names);
+    }
+}

@@ -1,0 +1,30 @@
+/* Notes: things said about places in the source, in the form that pinion.h hands out. */
+#ifndef PINION_INSPECT_NOTE_H
+#define PINION_INSPECT_NOTE_H
+
+#include "parse/source.h"
+
+#include <pinion.h>
+
+/* Part of a Source. With `source` NULL it is nowhere. */
+typedef struct {
+    Source *source;
+    Text text;
+} Span;
+
+/* The same part of the file, or of whatever else is at the end of the Source's chain. */
+Span span_in_root(Span span);
+
+/* These keep `message`. */
+void note_add(Pinion_Notes *notes, Span span, Value message);
+void note_add_hint(Pinion_Notes *notes, Span span, Value message);
+
+void notes_free(Pinion_Notes *notes);
+
+/* A new value in which what could command a terminal, or hide in it, is a backslash sequence. */
+Value printable_text(Text text);
+
+/* The whole lines of `within` that `part` touches, without the last newline. */
+Text lines_around(Text within, Text part);
+
+#endif
