@@ -1,0 +1,267 @@
+#include "oo/chain.h"
+
+#include "oo/class.h"
+#include "oo/method.h"
+#include "value/list.h"
+#include "value/sort.h"
+
+/* A script can call any number of unknown names. */
+enum { MAX_CACHED_NAMES = 4096 };
+
+static ObjectSystem *system_of(Receiver receiver) {
+    return oo_class_object(receiver.class)->system;
+}
+
+/* --- Finding implementations --- */
+
+/* Each implementation belongs at its last place in the order of search, so this goes backwards and
+ * keeps the first that it meets. All that is mixed in comes before all that is not, so it makes two
+ * passes. */
+typedef struct {
+    Walk walk;
+    Chain *chain;
+    size_t start; /* The first step of this search. */
+    ChainKind kind;
+    Value name;
+    Definitions *filter_declarer;
+    unsigned pass; /* WALK_THROUGH_MIXIN or 0. */
+} Search;
+
+static void add_step(Search *search, Method *method) {
+    Chain *chain = search->chain;
+    if (!method || !method->type)
+        return;
+    for (size_t i = search->start; i < chain->count; i++)
+        if (chain->steps[i].method == method)
+            return;
+    method->references++;
+    if (search->filter_declarer)
+        oo_retain(search->filter_declarer->owner);
+    ARRAY_PUSH(chain->steps, chain->count, (Step){method, search->filter_declarer});
+}
+
+/* On any one way through the hierarchy, the first mention of a name says if it is exported. */
+static bool admit_mention(const Method *mention, unsigned *state) {
+    if (mention && mention->exported)
+        *state |= WALK_ADMITTED;
+    return !mention || (*state & WALK_ADMITTED);
+}
+
+static Method *find_in_class(const Search *search, const Class *class) {
+    if (search->name)
+        return table_get(&class->definitions.methods, search->name);
+    return search->kind == CHAIN_CONSTRUCTOR ? class->constructor : class->destructor;
+}
+
+static bool admit_class(Walk *walk, Class *class, unsigned *state) {
+    return admit_mention(find_in_class((Search *)walk, class), state);
+}
+
+static void visit_class(Walk *walk, Class *class, unsigned state) {
+    Search *search = (Search *)walk;
+    if ((state & WALK_THROUGH_MIXIN) == search->pass)
+        add_step(search, find_in_class(search, class));
+}
+
+/* `name` is NULL for the chain's constructors or destructors. */
+static void add_implementations(Chain *chain, Receiver receiver, Value name, Access access,
+                                Definitions *filter_declarer) {
+    Search search = {{visit_class, admit_class, true},
+                     chain,
+                     chain->count,
+                     chain->kind,
+                     name,
+                     filter_declarer,
+                     0};
+    unsigned state = access == CALL_PRIVATE ? WALK_ADMITTED : 0;
+    Method *own = receiver.own && name ? table_get(&receiver.own->methods, name) : NULL;
+    if (!admit_mention(own, &state))
+        return;
+    class_walk(&search.walk, receiver.class, state);
+    add_step(&search, own);
+    search.pass = WALK_THROUGH_MIXIN;
+    class_walk(&search.walk, receiver.class, state);
+    for (size_t i = receiver.own ? receiver.own->mixins.count : 0; i-- > 0;)
+        class_walk(&search.walk, receiver.own->mixins.at[i].class, state | WALK_THROUGH_MIXIN);
+
+    for (size_t first = search.start, last = chain->count; first + 1 < last; first++) {
+        Step moved = chain->steps[first];
+        chain->steps[first] = chain->steps[--last];
+        chain->steps[last] = moved;
+    }
+}
+
+/* --- Finding names --- */
+
+/* Gathers the names of filters or of methods, each with the first place that has it. */
+typedef struct {
+    Walk walk;
+    void (*gather)(Table *names, Definitions *definitions);
+    Table names; /* To Definitions *. */
+    unsigned pass;
+} Survey;
+
+static void note_name(Table *names, Value name, Definitions *definitions) {
+    Entry *entry = table_insert(names, name);
+    if (!entry->pointer)
+        entry->pointer = definitions;
+}
+
+static void gather_filters(Table *names, Definitions *definitions) {
+    const List *filters = definitions->filters ? value_peek_list(definitions->filters) : NULL;
+    for (size_t i = 0; filters && i < filters->count; i++)
+        note_name(names, filters->at[i], definitions);
+}
+
+static void gather_methods(Table *names, Definitions *definitions) {
+    TABLE_FOR_EACH (entry, &definitions->methods)
+        note_name(names, entry->key, definitions);
+}
+
+static void survey_class(Walk *walk, Class *class, unsigned state) {
+    Survey *survey = (Survey *)walk;
+    if ((state & WALK_THROUGH_MIXIN) == survey->pass)
+        survey->gather(&survey->names, &class->definitions);
+}
+
+static Table survey_names(Receiver receiver, void (*gather)(Table *, Definitions *)) {
+    Survey survey = {.walk.visit = survey_class, .gather = gather, .pass = WALK_THROUGH_MIXIN};
+    if (receiver.own) {
+        for (size_t i = 0; i < receiver.own->mixins.count; i++)
+            class_walk(&survey.walk, receiver.own->mixins.at[i].class, WALK_THROUGH_MIXIN);
+        gather(&survey.names, receiver.own);
+    }
+    class_walk(&survey.walk, receiver.class, 0);
+    survey.pass = 0;
+    class_walk(&survey.walk, receiver.class, 0);
+    return survey.names;
+}
+
+/* --- Making chains --- */
+
+static Chain *chain_new(ChainKind kind) {
+    Chain *chain = cell_alloc(sizeof *chain);
+    *chain = (Chain){.references = 1, .kind = kind};
+    return chain;
+}
+
+void chain_free(Chain *chain) {
+    for (size_t i = 0; i < chain->count; i++) {
+        method_release(chain->steps[i].method);
+        if (chain->steps[i].filter_declarer)
+            oo_release(chain->steps[i].filter_declarer->owner);
+    }
+    mem_free(chain->steps);
+    cell_free(chain, sizeof *chain);
+}
+
+static Chain *build(Receiver receiver, Value name, Access access) {
+    Chain *chain = chain_new(CHAIN_METHOD);
+    chain->access = access;
+    SCOPED(table_free) Table filters = survey_names(receiver, gather_filters);
+    TABLE_FOR_EACH (filter, &filters)
+        add_implementations(chain, receiver, filter->key, CALL_PRIVATE, filter->pointer);
+    chain->filter_count = chain->count;
+    if (name)
+        add_implementations(chain, receiver, name, access, NULL);
+    if (chain->count == chain->filter_count) {
+        chain->kind = CHAIN_UNKNOWN;
+        add_implementations(chain, receiver, system_of(receiver)->unknown, CALL_PRIVATE, NULL);
+    }
+    return chain;
+}
+
+Chain *chain_for_no_method(Receiver receiver) {
+    return build(receiver, NULL, CALL_PUBLIC);
+}
+
+void chain_cache_clear(ChainCache *cache) {
+    ChainCache old = *cache;
+    *cache = (ChainCache){0};
+    for (size_t i = 0; i < COUNT_OF(old.by_name); i++) {
+        TABLE_FOR_EACH (entry, &old.by_name[i])
+            chain_release(entry->pointer);
+        table_free(&old.by_name[i]);
+    }
+    if (old.constructor)
+        chain_release(old.constructor);
+    if (old.destructor)
+        chain_release(old.destructor);
+}
+
+static ChainCache *fresh_cache(Receiver receiver) {
+    ChainCache *cache = receiver_cache(receiver);
+    uint64_t epoch = system_of(receiver)->epoch;
+    if (UNLIKELY(cache->epoch != epoch)) {
+        chain_cache_clear(cache);
+        cache->epoch = epoch;
+    }
+    return cache;
+}
+
+Chain *chain_for_method(Receiver receiver, Value name, Access access) {
+    ChainCache *cache = receiver_cache(receiver);
+    if (cache->by_name[access].count >= MAX_CACHED_NAMES)
+        chain_cache_clear(cache);
+    Entry *entry = table_insert(&fresh_cache(receiver)->by_name[access], name);
+    if (!entry->pointer)
+        entry->pointer = build(receiver, entry->key, access);
+    return entry->pointer;
+}
+
+Chain *chain_for_life_event(Receiver receiver, ChainKind kind) {
+    ChainCache *cache = fresh_cache(receiver);
+    Chain **slot = kind == CHAIN_CONSTRUCTOR ? &cache->constructor : &cache->destructor;
+    if (UNLIKELY(!*slot)) {
+        *slot = chain_new(kind);
+        add_implementations(*slot, receiver, NULL, CALL_PRIVATE, NULL);
+    }
+    return *slot;
+}
+
+/* --- Describing --- */
+
+const char *chain_noun(const Chain *chain) {
+    if (chain->kind == CHAIN_CONSTRUCTOR)
+        return "constructor";
+    return chain->kind == CHAIN_DESTRUCTOR ? "destructor" : "method";
+}
+
+Value chain_method_name(const Chain *chain, const Method *method) {
+    return method->name ? method->name : value_printf("<%s>", chain_noun(chain));
+}
+
+Value chain_describe(const Chain *chain, size_t first) {
+    Value steps = list_new_empty();
+    for (size_t i = first; i < chain->count; i++) {
+        const Method *method = chain->steps[i].method;
+        const char *role = chain->kind == CHAIN_UNKNOWN ? "unknown" : "method";
+        Value place = method->declarer->of_class ? oo_name(method->declarer->owner)
+                                                 : value_new_string("object");
+        list_push(steps, list_new(ARGS(value_new_string(i < chain->filter_count ? "filter" : role),
+                                       chain_method_name(chain, method), place,
+                                       value_new_string(method->type->name))));
+    }
+    return steps;
+}
+
+Value receiver_method_names(Receiver receiver, Access access) {
+    SCOPED(table_free) Table mentioned = survey_names(receiver, gather_methods);
+    HELD Value callable = value_retain(list_new_empty());
+    TABLE_FOR_EACH (entry, &mentioned) {
+        Chain *chain = chain_new(CHAIN_METHOD);
+        add_implementations(chain, receiver, entry->key, access, NULL);
+        if (chain->count > 0)
+            list_push(callable, entry->key);
+        chain_free(chain);
+    }
+    Args names = list_items(value_peek_list(callable));
+    SCOPED(mem_cleanup) SortItem *order = NULL;
+    size_t count;
+    if (sort_values(NULL, names, &(SortOrder){0}, &order, &count) != TCL_OK)
+        return list_new(names);
+    Value sorted = list_new_empty();
+    for (size_t i = 0; i < count; i++)
+        list_push(sorted, names.at[order[i].place]);
+    return sorted;
+}
