@@ -35,6 +35,7 @@
     X(auto_index, "auto_reset auto_mkindex auto_mkindex_old tcl_findLibrary "                     \
                   "::auto_mkindex_parser::command ::auto_mkindex_parser::hook "                   \
                   "::auto_mkindex_parser::childhook ::auto_mkindex_parser::slavehook")            \
+    X(history, "history")                                                                         \
     X(modules, "::tcl::tm::path ::tcl::tm::add ::tcl::tm::remove ::tcl::tm::list "                \
                "::tcl::tm::roots ::tcl::tm::Defaults ::tcl::tm::UnknownHandler")                  \
     X(package_index, "pkg_mkIndex ::pkg::create ::tcl::Pkg::Create ::tcl::Pkg::CompareExtension") \

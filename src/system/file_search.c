@@ -20,6 +20,7 @@ typedef struct {
     Value names;
     Buffer shown, native;
     bool wants_slash; /* The pattern ends in one. */
+    bool is_nowhere;  /* It starts from a name that no directory can have. */
 } Walk;
 
 static void walk_free(Walk *walk) {
@@ -152,7 +153,8 @@ static Status start_in(Walk *walk, Text directory, bool shown) {
     HELD Value path = value_retain(value_new_text(directory));
     NATIVE_PATH char *native = NULL;
     TRY(path_to_native(walk->interp, path, &native));
-    buffer_add_string(&walk->native, *native ? native : "/dev/null");
+    buffer_add_string(&walk->native, native);
+    walk->is_nowhere = !*native;
     if (shown)
         buffer_add(&walk->shown, directory);
     return TCL_OK;
@@ -172,7 +174,7 @@ static Status search_without_braces(Interp *interp, const FileSearch *search, Te
         TRY(start_in(&walk, buffer_text(&home), true));
         pattern = skip_separators(text_between(text_end(user), text_end(pattern)));
     }
-    return walk_on(&walk, pattern, false);
+    return walk.is_nowhere ? TCL_OK : walk_on(&walk, pattern, false);
 }
 
 /* The first of `stops` that is neither escaped nor within braces, or `end`. */
