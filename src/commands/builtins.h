@@ -7,9 +7,9 @@
 /* Each family has a function `NAME_commands_install`. They are called in this order. */
 #define COMMAND_FAMILIES(X) \
     X(control)              \
+    X(switch)               \
     X(exception)            \
     X(procedure)            \
-    X(coroutine)            \
     X(variable)             \
     X(array)                \
     X(list)                 \

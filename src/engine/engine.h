@@ -29,6 +29,9 @@ Status engine_expr(Interp *interp, Value expression);
 /* The same for a condition. Leaves the result empty. */
 Status engine_condition(Interp *interp, Value expression, bool *truth);
 
+/* Runs a script in another frame, as `uplevel` does. */
+Status engine_eval_in(Interp *interp, Frame *frame, Value script);
+
 /* `subst`. `kinds` is a set of the SUBST_ flags in parse/script.h. */
 Status engine_subst(Interp *interp, Value text, unsigned kinds);
 
@@ -36,7 +39,8 @@ Status engine_subst(Interp *interp, Value text, unsigned kinds);
  * The Source is borrowed, and NULL if it is not. */
 Place engine_origin(Interp *interp, Value word);
 
-/* The text of the command that is running, as it is written; empty if it has none. */
-Text engine_current_command(Interp *interp);
+/* A listing of the instructions for a command's procedure or, if that is NULL, for `script`. */
+struct Procedure;
+Value engine_disassemble(Interp *interp, struct Procedure *procedure, Value script);
 
 #endif

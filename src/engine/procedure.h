@@ -14,7 +14,10 @@ typedef struct Procedure {
     Source *body;
     struct Code *code; /* NULL until the first call. */
     Command *command;  /* The command that `proc` made, while that lasts. */
+    Value
+        lambda_namespace; /* For a lambda: the name of its namespace, or NULL if that is global. */
     size_t parameter_count;
+    bool is_lambda;
     bool variadic; /* The last parameter is `args`. */
     Parameter parameters[];
 } Procedure;
@@ -28,10 +31,19 @@ void procedure_release(void *procedure);
 /* Makes the command `name` in `ns`, which takes over the caller's reference. */
 Command *procedure_install(Namespace *ns, Value name, Procedure *procedure);
 
+/* The CommandProc of such a command. */
+CommandProc procedure_command;
+
 /* The command's procedure, after any imports; NULL if it is of another kind. */
 Procedure *command_procedure(Command *command);
 
-/* How lambdas and methods differ from plain procedures. A caller embeds this in a struct of its own
+/* The procedure that a lambda expression stands for, borrowed from it, and where that runs. */
+Status lambda_from_value(Interp *interp, Value lambda, Procedure **procedure, Namespace **ns);
+
+/* `apply`. */
+BuiltinProc lambda_apply;
+
+/* How methods differ from plain procedures. A caller embeds this in a struct of its own
  * to give the functions what they need. */
 typedef struct Invocation {
     const struct InvocationKind *kind;

@@ -46,11 +46,18 @@ void error_add_text(Interp *interp, Text text);
 /* Adds the "while executing" or "invoked from within" lines for a command. */
 void error_log_command(Interp *interp, Text command);
 
+/* Records a site, for an interpreter that `wants_sites`. Both texts lie in `source`. */
+void error_add_site(Interp *interp, Source *source, Text command, Text detail);
+void error_forget_sites(ErrorState *error);
+
 /* Sets ::errorInfo and ::errorCode from the error in flight, if there is one. */
 void error_publish(Interp *interp);
 
 /* Publishes, and forgets what was in flight. */
 void error_settle(Interp *interp);
+
+/* Forgets it unpublished. */
+void error_forget(ErrorState *error);
 
 /* The options that `catch` gives for `status`: a new dict. */
 Value error_options(Interp *interp, Status status);
@@ -58,11 +65,23 @@ Value error_options(Interp *interp, Status status);
 /* Does what `return` does with these options and values, and gives the status that it would. */
 Status error_apply_options(Interp *interp, Args options);
 
+/* The same, for a caller that must tell a bad option from a good request for an error. */
+Status error_take_options(Interp *interp, Args options, Status *status);
+
+/* Does what `return -options $options $result` does. Keeps both. */
+Status error_apply_dict(Interp *interp, Value options, Value result);
+
+/* Reads a completion code, such as `break` or 3. */
+Status error_parse_code(Interp *interp, Value word, Status *code);
+
 /* TCL_RETURN has reached the end of a procedure or a file: gives the status to go on with. */
 Status error_finish_return(Interp *interp);
 
 /* Where nothing is left to receive it, turns any status but TCL_OK into TCL_ERROR or TCL_OK. */
 Status error_finish_topmost(Interp *interp, Status status);
+
+/* Fails, saying that nothing was there to receive `status`. */
+Status error_unexpected_status(Interp *interp, Status status);
 
 /* Moves the result, and what goes with `status`, to another interpreter. Gives `status`. */
 Status error_transfer(Interp *from, Status status, Interp *to);

@@ -46,7 +46,8 @@ struct Interp {
      */
     int watchers;
     bool deleted;
-    bool unwinding; /* The error in flight may not be caught. */
+    bool unwinding;         /* The error in flight may not be caught. */
+    bool allows_exceptions; /* The topmost script may end with any status. */
     bool safe;
     uint32_t random_seed; /* Of rand(). Zero until it is set. */
 
@@ -56,7 +57,10 @@ struct Interp {
         Frame *from, *to;
     } uplevel; /* The innermost uplevel in progress. */
     struct Coroutine *coroutine;
+    /* Callbacks in progress whose C callers could not bear to be left half done by a `yield`. */
+    int yield_barriers;
     struct Code *codes;
+    struct Code *list_call; /* What coroutines start in. NULL until needed. */
     Table bound_names;
     Value script_file; /* `info script`, or NULL. */
 

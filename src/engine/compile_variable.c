@@ -1,0 +1,343 @@
+/* Compiling the use of variables, and the commands that change and link them. */
+#include "engine/compiler.h"
+
+/* --- Names --- */
+
+static Node *text_node(Compiler *compiler, Text text, Node *next) {
+    Node *node = arena_alloc(&compiler->arena, sizeof *node);
+    *node = (Node){.text = text, .next = next, .kind = NODE_TEXT};
+    return node;
+}
+
+static void add_part(Node *word, Node ***link, Node *part) {
+    if (part->kind == NODE_TEXT && part->text.length == 0)
+        return;
+    **link = part;
+    *link = &part->next;
+    word->child_count++;
+}
+
+/* Makes a word of what stands in the parentheses: `head`, the parts from `middle` to before `last`,
+ * and `tail`. */
+static Node *key_word(Compiler *compiler, Text head, const Node *middle, const Node *last,
+                      Text tail, unsigned flags) {
+    Node *word = arena_alloc(&compiler->arena, sizeof *word);
+    const char *end = last ? text_end(tail) : text_end(head);
+    *word = (Node){.text = text_between(head.at, end), .kind = NODE_WORD, .flags = (uint8_t)flags};
+    Node **link = &word->child;
+    add_part(word, &link, text_node(compiler, head, NULL));
+    for (const Node *part = middle; part != last; part = part->next) {
+        Node *copy = arena_alloc(&compiler->arena, sizeof *copy);
+        *copy = *part;
+        copy->next = NULL;
+        add_part(word, &link, copy);
+    }
+    add_part(word, &link, text_node(compiler, tail, NULL));
+    return word;
+}
+
+static bool ends_with_parenthesis(Text text) {
+    return text.length > 0 && text.at[text.length - 1] == ')';
+}
+
+bool name_is_scalar(Text name) {
+    return !ends_with_parenthesis(name) || !memchr(name.at, '(', name.length);
+}
+
+VariableName variable_name_of_text(Compiler *compiler, Text text) {
+    if (name_is_scalar(text))
+        return (VariableName){text, NULL};
+    const char *open = memchr(text.at, '(', text.length);
+    Text key = text_between(open + 1, text_end(text) - 1);
+    return (VariableName){text_between(text.at, open),
+                          key_word(compiler, key, NULL, NULL, (Text){0}, WORD_CONSTANT)};
+}
+
+/* False if which variable the word names cannot be known yet. */
+static bool variable_name_of_word(Compiler *compiler, const Node *word, VariableName *name) {
+    Text text;
+    if (word_is_plain(word, &text)) {
+        *name = variable_name_of_text(compiler, text);
+        return true;
+    }
+    const Node *first = word->child, *last = first;
+    while (last->next)
+        last = last->next;
+    if (first->kind != NODE_TEXT || last->kind != NODE_TEXT || !ends_with_parenthesis(last->text))
+        return false;
+    const char *open = memchr(first->text.at, '(', first->text.length);
+    if (!open)
+        return false;
+    name->name = text_between(first->text.at, open);
+    name->key = key_word(compiler, text_between(open + 1, text_end(first->text)), first->next, last,
+                         (Text){last->text.at, last->text.length - 1},
+                         word->flags & (WORD_CONSTANT | WORD_HAS_SCRIPT));
+    return true;
+}
+
+/* --- Reading and writing --- */
+
+static bool is_plain_local(const Compiler *compiler, int32_t variable) {
+    return variable >= 0 && !(compiler->local_facts[variable] & LOCAL_LINKED);
+}
+
+static int32_t assigned(Compiler *compiler, int32_t variable) {
+    if (variable >= 0)
+        compiler->local_facts[variable] |= LOCAL_ASSIGNED;
+    return variable;
+}
+
+void compile_read(Compiler *compiler, VariableName name, Operand dest) {
+    int32_t variable = variable_named(compiler, name.name);
+    if (!name.key) {
+        emit(compiler, is_plain_local(compiler, variable) ? OP_MOVE : OP_GET, dest, variable, 0);
+        return;
+    }
+    Operand first_temp = compiler->next_temp;
+    Operand key = compile_operand(compiler, name.key, LATER_NOTHING);
+    emit(compiler, OP_GET_ELEMENT, dest, variable, key);
+    compiler->next_temp = first_temp;
+}
+
+void compile_assignment(Compiler *compiler, Text scalar, Operand value) {
+    int32_t variable = assigned(compiler, variable_named(compiler, scalar));
+    if (!is_plain_local(compiler, variable))
+        emit(compiler, OP_SET, NO_DEST, variable, value);
+    else if (variable != value)
+        emit(compiler, OP_MOVE, variable, value, 0);
+}
+
+Operand assignment_target(Compiler *compiler, Text scalar, Operand spare) {
+    int32_t variable = assigned(compiler, variable_named(compiler, scalar));
+    return is_plain_local(compiler, variable) ? variable : spare;
+}
+
+/* The general form: the operands are the words from the third on, or else the number 1. */
+static bool compile_update(Compiler *compiler, UpdateKind kind, VariableName name, WordNodes words,
+                           Operand dest) {
+    if (words.count >= UINT8_MAX)
+        return false;
+    int32_t variable = variable_named(compiler, name.name);
+    Operand first = compiler->next_temp;
+    if (name.key)
+        compile_word(compiler, name.key, temps_new(compiler, 1));
+    compile_words(compiler, words, 2);
+    if (words.count == 2)
+        emit_move(compiler, temps_new(compiler, 1), constant_new(compiler, value_new_int(1)));
+    Instruction *update = emit(compiler, name.key ? OP_UPDATE_ELEMENT : OP_UPDATE, dest,
+                               name.key ? variable : assigned(compiler, variable), first);
+    update->mode = (uint8_t)kind;
+    update->count = (uint8_t)(compiler->next_temp - first);
+    return true;
+}
+
+/* For SET_ELEMENT and LSET. */
+static bool compile_store_at(Compiler *compiler, Opcode op, Text name, const Node *where,
+                             const Node *value) {
+    int32_t variable = variable_named(compiler, name);
+    Operand first = compile_operand(compiler, where, later_for(value));
+    Operand second = compile_operand(compiler, value, LATER_NOTHING);
+    emit(compiler, op, variable, first, second);
+    return true;
+}
+
+/* For a command that changes a variable by one or more operands, and has an instruction for one. */
+static bool compile_change(Compiler *compiler, UpdateKind kind, Opcode op, WordNodes words,
+                           Operand dest) {
+    VariableName name;
+    if (words.count < 3 || !variable_name_of_word(compiler, words.at[1], &name))
+        return false;
+    if (name.key || words.count > 3 || op == OP_UPDATE)
+        return compile_update(compiler, kind, name, words, dest);
+    int32_t variable = variable_named(compiler, name.name);
+    Operand operand = compile_operand(compiler, words.at[2], LATER_NOTHING);
+    emit(compiler, op, dest, assigned(compiler, variable), operand)->mode = (uint8_t)kind;
+    return true;
+}
+
+static bool compile_set_to_read(Compiler *compiler, VariableName name, Operand dest) {
+    Operand temp = dest == NO_DEST ? temps_new(compiler, 1) : dest;
+    compile_read(compiler, name, temp);
+    if (dest == NO_DEST)
+        emit_clear(compiler, temp, 1);
+    return true;
+}
+
+bool compile_set(Compiler *compiler, WordNodes words, Operand dest) {
+    VariableName name;
+    if (!variable_name_of_word(compiler, words.at[1], &name))
+        return false;
+    if (words.count == 2)
+        return compile_set_to_read(compiler, name, dest);
+    if (dest == NO_DEST && name.key)
+        return compile_store_at(compiler, OP_SET_ELEMENT, name.name, name.key, words.at[2]);
+    int32_t variable = variable_named(compiler, name.name);
+    if (dest != NO_DEST || !is_plain_local(compiler, variable))
+        return compile_change(compiler, UPDATE_SET, OP_SET, words, dest);
+
+    Operand value = compile_operand(compiler, words.at[2], LATER_NOTHING);
+    assigned(compiler, variable);
+    if (!operand_is_temp(value) || !emit_redirect(compiler, value, variable))
+        emit(compiler, OP_MOVE, variable, value, 0);
+    return true;
+}
+
+bool compile_incr(Compiler *compiler, WordNodes words, Operand dest) {
+    VariableName name;
+    if (!variable_name_of_word(compiler, words.at[1], &name))
+        return false;
+    if (name.key)
+        return compile_update(compiler, UPDATE_INCR, name, words, dest);
+    int32_t variable = variable_named(compiler, name.name);
+    Operand step = words.count == 3 ? compile_operand(compiler, words.at[2], LATER_NOTHING)
+                                    : constant_new(compiler, value_new_int(1));
+    assigned(compiler, variable);
+    Value fixed = operand_is_constant(step) ? constant_value(compiler, step) : value_empty();
+    if (dest == NO_DEST && is_plain_local(compiler, variable) && value_is_small_int(fixed) &&
+        value_small_int(fixed) == (int32_t)value_small_int(fixed))
+        emit(compiler, OP_INCR_LOCAL, NO_DEST, variable, (int32_t)value_small_int(fixed));
+    else
+        emit(compiler, OP_INCR, dest, variable, step)->mode = UPDATE_INCR;
+    return true;
+}
+
+bool compile_append(Compiler *compiler, WordNodes words, Operand dest) {
+    return compile_change(compiler, UPDATE_APPEND, OP_APPEND, words, dest);
+}
+
+bool compile_lappend(Compiler *compiler, WordNodes words, Operand dest) {
+    return compile_change(compiler, UPDATE_LAPPEND, OP_LAPPEND, words, dest);
+}
+
+bool compile_lset(Compiler *compiler, WordNodes words, Operand dest) {
+    Text name;
+    if (dest == NO_DEST && words.count == 4 && word_is_plain(words.at[1], &name) &&
+        name_is_scalar(name))
+        return compile_store_at(compiler, OP_LSET, name, words.at[2], words.at[3]);
+    return compile_change(compiler, UPDATE_LSET, OP_UPDATE, words, dest);
+}
+
+bool compile_dict_set(Compiler *compiler, WordNodes words, Operand dest) {
+    return compile_change(compiler, UPDATE_DICT_SET, OP_UPDATE, words, dest);
+}
+
+bool compile_dict_unset(Compiler *compiler, WordNodes words, Operand dest) {
+    return compile_change(compiler, UPDATE_DICT_UNSET, OP_UPDATE, words, dest);
+}
+
+bool compile_dict_incr(Compiler *compiler, WordNodes words, Operand dest) {
+    return compile_change(compiler, UPDATE_DICT_INCR, OP_UPDATE, words, dest);
+}
+
+bool compile_dict_append(Compiler *compiler, WordNodes words, Operand dest) {
+    return compile_change(compiler, UPDATE_DICT_APPEND, OP_UPDATE, words, dest);
+}
+
+bool compile_dict_lappend(Compiler *compiler, WordNodes words, Operand dest) {
+    return compile_change(compiler, UPDATE_DICT_LAPPEND, OP_UPDATE, words, dest);
+}
+
+bool compile_lassign(Compiler *compiler, WordNodes words, Operand dest) {
+    Text name;
+    for (size_t i = 2; i < words.count; i++)
+        if (!word_is_plain(words.at[i], &name) || !name_is_scalar(name))
+            return false;
+    if (dest != NO_DEST)
+        return false;
+    Operand cursor = temps_new(compiler, 2), spare = temps_new(compiler, 1);
+    emit(compiler, OP_LIST_OPEN, cursor, compile_operand(compiler, words.at[1], LATER_NOTHING), 0);
+    for (size_t i = 2; i < words.count && word_is_plain(words.at[i], &name); i++) {
+        Operand target = assignment_target(compiler, name, spare);
+        emit(compiler, OP_LIST_TAKE, target, cursor, 0);
+        compile_assignment(compiler, name, target);
+    }
+    emit_clear(compiler, cursor, 1);
+    return true;
+}
+
+bool compile_info_exists(Compiler *compiler, WordNodes words, Operand dest) {
+    VariableName name;
+    if (!variable_name_of_word(compiler, words.at[1], &name))
+        return false;
+    int32_t variable = variable_named(compiler, name.name);
+    if (name.key)
+        emit(compiler, OP_EXISTS_ELEMENT, dest, variable,
+             compile_operand(compiler, name.key, LATER_NOTHING));
+    else
+        emit(compiler, OP_EXISTS, dest, variable, 0);
+    return true;
+}
+
+/* --- Links --- */
+
+/* The local that a word such as the argument of `global` would link, or -1 if that is not known. */
+static int32_t linked_local(Compiler *compiler, const Node *word, bool may_be_qualified) {
+    Text name;
+    if (!compiler->has_locals || !word_is_plain(word, &name) || !name_is_scalar(name))
+        return -1;
+    Text tail = name_tail(name);
+    if (tail.length == 0 || (tail.length < name.length && !may_be_qualified))
+        return -1;
+    int32_t local = variable_named(compiler, tail);
+    compiler->local_facts[local] |= LOCAL_LINKED;
+    return local;
+}
+
+/* Whether each `step`th word from `first` on names a local. Notes them all, even if not. */
+static bool links_locals(Compiler *compiler, WordNodes words, size_t first, size_t step,
+                         bool may_be_qualified) {
+    bool all = first < words.count;
+    for (size_t i = first; i < words.count; i += step)
+        all &= linked_local(compiler, words.at[i], may_be_qualified) >= 0;
+    return all;
+}
+
+static void emit_link(Compiler *compiler, const Node *word, bool global) {
+    int32_t site = variable_site_new(compiler, word_constant(word));
+    emit(compiler, OP_LINK, linked_local(compiler, word, true), site, 0)->mode = global;
+}
+
+bool compile_global(Compiler *compiler, WordNodes words, Operand dest) {
+    if (!links_locals(compiler, words, 1, 1, true))
+        return false;
+    for (size_t i = 1; i < words.count; i++)
+        emit_link(compiler, words.at[i], true);
+    emit_empty(compiler, dest);
+    return true;
+}
+
+bool compile_variable(Compiler *compiler, WordNodes words, Operand dest) {
+    if (!links_locals(compiler, words, 1, 2, true) || words.count > 2)
+        return false;
+    emit_link(compiler, words.at[1], false);
+    emit_empty(compiler, dest);
+    return true;
+}
+
+/* Reads the levels that UPVAR can take: a digit, or #0. */
+static bool fixed_level(const Node *word, int32_t *level) {
+    Text text;
+    if (!word_is_plain(word, &text))
+        return false;
+    bool is_digit = text.length == 1 && text.at[0] >= '0' && text.at[0] <= '9';
+    *level = is_digit ? text.at[0] - '0' : -1;
+    return is_digit || text_is(text, "#0");
+}
+
+bool compile_upvar(Compiler *compiler, WordNodes words, Operand dest) {
+    size_t first = words.count % 2 == 0 ? 2 : 1;
+    int32_t level = 1;
+    if (!links_locals(compiler, words, first + 1, 2, false) ||
+        (first == 2 && !fixed_level(words.at[1], &level)))
+        return false;
+    size_t pairs = (words.count - first) / 2;
+    Operand *names = arena_alloc(&compiler->arena, pairs * sizeof *names);
+    for (size_t i = 0; i < pairs; i++)
+        names[i] = compile_operand(compiler, words.at[first + 2 * i],
+                                   pairs > 1 ? LATER_SCRIPTS : LATER_NOTHING);
+    for (size_t i = 0; i < pairs; i++)
+        emit(compiler, OP_UPVAR, linked_local(compiler, words.at[first + 2 * i + 1], false),
+             names[i], level);
+    emit_empty(compiler, dest);
+    return true;
+}

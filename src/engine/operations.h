@@ -1,0 +1,72 @@
+/* What the instructions do, in full. The VM has short cuts for the common cases, and comes here for
+ * the rest. Each function carries out the instruction at `run->pc`. */
+#ifndef PINION_ENGINE_OPERATIONS_H
+#define PINION_ENGINE_OPERATIONS_H
+
+#include "engine/run.h"
+#include "value/list.h"
+
+typedef Status Operation(Interp *interp, Run *run);
+
+/* Says whether to jump. */
+typedef Status Test(Interp *interp, Run *run, bool *jumps);
+
+/* --- operand.c --- */
+
+/* Reads the operands b and c, either of which may be NULL if it is not wanted. They are borrowed.
+ */
+Status operands_read(Interp *interp, Run *run, Value *b, Value *c);
+
+/* Releases those of b and c that are temporaries. */
+static inline void operands_release(Run *run) {
+    if (run->pc->flags & B_IS_TEMP)
+        value_clear(&run->registers[run->pc->b]);
+    if (run->pc->flags & C_IS_TEMP)
+        value_clear(&run->registers[run->pc->c]);
+}
+
+/* Stores a reference that the caller gives up in the register `dest`, which may be NO_DEST. */
+Status register_store(Interp *interp, Run *run, int32_t dest, Value owned);
+
+/* Ends an instruction: releases its operands, and keeps `result` in its register a. */
+static inline Status operation_result(Interp *interp, Run *run, Value result) {
+    value_retain(result);
+    operands_release(run);
+    return register_store(interp, run, run->pc->a, result);
+}
+
+Operation op_move;
+
+/* --- operations_variable.c --- */
+
+Operation op_get, op_get_element, op_change, op_incr_local, op_lset, op_set_element, op_update,
+    op_update_element, op_exists, op_exists_element, op_link, op_upvar;
+
+/* --- operations_value.c --- */
+
+/* The next item of the cursor that LIST_OPEN made, which it steps over; or NULL. */
+static ALWAYS_INLINE Value cursor_next(Value *cursor) {
+    const List *list = value_object(cursor[0])->internalRep.otherValuePtr;
+    size_t position = (size_t)value_small_int(cursor[1]);
+    if (position >= list->count)
+        return NULL;
+    cursor[1] = value_new_size(position + 1);
+    return list->at[position];
+}
+
+Operation op_binary, op_unary, op_normalize, op_math, op_math_many, op_concat, op_string_length,
+    op_string_index, op_list, op_list_push, op_list_length, op_list_index, op_dict_get,
+    op_dict_exists, op_list_open, op_list_take, op_dict_open;
+Test test_true, test_not, test_comparison, test_match, test_more, test_dict_next;
+
+/* --- operations_control.c --- */
+
+Operation op_completed, op_during, op_rethrow, op_raise, op_fail;
+Test test_handles;
+Status op_caught(Interp *interp, Run *run, Status status);
+
+/* These two choose the next instruction, and leave it in `*next`. */
+Status op_switch(Interp *interp, Run *run, const Instruction **next);
+Status op_withdrawn(Interp *interp, Run *run, const Instruction **next);
+
+#endif

@@ -1,0 +1,96 @@
+/* The instructions that raise and catch, or that choose where to go on. */
+#include "engine/operations.h"
+
+#include "engine/direct.h"
+#include "engine/try.h"
+
+static void note_status(Interp *interp, Run *run, Status status) {
+    Value *caught = run->registers + run->pc->a;
+    caught[CAUGHT_STATUS] = value_new_int(status);
+    if (run->pc->mode)
+        caught[CAUGHT_OPTIONS] = value_retain(error_options(interp, status));
+}
+
+Status op_caught(Interp *interp, Run *run, Status status) {
+    note_status(interp, run, status);
+    value_store(&run->registers[run->pc->a + CAUGHT_RESULT], interp_result(interp));
+    interp_reset_result(interp);
+    return TCL_OK;
+}
+
+Status op_completed(Interp *interp, Run *run) {
+    note_status(interp, run, TCL_OK);
+    interp_reset_result(interp);
+    return TCL_OK;
+}
+
+Status test_handles(UNUSED Interp *interp, Run *run, bool *jumps) {
+    const Instruction *pc = run->pc;
+    Value options = run->registers[pc->b + CAUGHT_OPTIONS];
+    *jumps = try_traps(run->head.code->constants[pc->c], options) == pc->mode;
+    return TCL_OK;
+}
+
+Status op_during(UNUSED Interp *interp, Run *run) {
+    Value *newer = run->registers + run->pc->a, *older = run->registers + run->pc->b;
+    if (newer[CAUGHT_STATUS] == value_new_int(TCL_ERROR))
+        try_note_during(newer[CAUGHT_OPTIONS], older[CAUGHT_OPTIONS]);
+    for (int i = 0; i < CAUGHT_SIZE; i++)
+        value_store(&older[i], newer[i]);
+    temps_release(newer, CAUGHT_SIZE);
+    return TCL_OK;
+}
+
+Status op_rethrow(Interp *interp, Run *run) {
+    Value *caught = run->registers + run->pc->b;
+    HELD Value result = value_retain(caught[CAUGHT_RESULT]);
+    HELD Value options = value_retain(caught[CAUGHT_OPTIONS]);
+    temps_release(caught, CAUGHT_SIZE);
+    TRY(error_apply_dict(interp, options, result));
+    return register_store(interp, run, run->pc->a, interp_take_result(interp));
+}
+
+Status op_raise(Interp *interp, Run *run) {
+    Value result;
+    TRY(operands_read(interp, run, &result, NULL));
+    HELD Value held = value_retain(result);
+    interp_reset_result(interp);
+    interp_return(interp, result);
+    return run->pc->c;
+}
+
+Status op_fail(Interp *interp, Run *run) {
+    const Value *constants = run->head.code->constants;
+    Status status = error_apply_dict(interp, constants[run->pc->c], constants[run->pc->b]);
+    value_clear(&interp->error.options);
+    interp->error.logged = false;
+    return status;
+}
+
+Status op_switch(Interp *interp, Run *run, const Instruction **next) {
+    const Code *code = run->head.code;
+    Value subject;
+    TRY(operands_read(interp, run, &subject, NULL));
+    const Entry *entry = table_find(&code->jump_tables[run->pc->c], subject);
+    *next = entry ? code->instructions + entry->number : run->pc + run->pc->a;
+    operands_release(run);
+    return TCL_OK;
+}
+
+Status op_withdrawn(Interp *interp, Run *run, const Instruction **next) {
+    const Code *code = run->head.code;
+    const CodeSpan *command = code_span_at(code, run->pc);
+    for (const CodeSpan *span = command; span; span = code_parent_span(code, span))
+        if (span->inlined && code->instructions + span->start == run->pc)
+            command = span;
+    Status status = direct_eval_within(interp, command->source, command->text);
+    *next = code->instructions + command->end;
+    /* From here on, act as the command's last instruction: no handler inside it covers that. */
+    run->pc = *next - 1;
+    if (status == TCL_ERROR) {
+        interp->error.logged = true;
+        interp->error_line = place_line(place_within(span_place(command), code->sources[0]));
+    }
+    TRY(status);
+    return register_store(interp, run, command->dest, interp_take_result(interp));
+}
