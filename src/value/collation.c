@@ -79,8 +79,10 @@ static int compare_as_dictionary(Text a, Text b) {
 }
 
 int collation_compare(Collation collation, Text a, Text b) {
-    if (collation == COLLATE_ASCII)
-        return utf8_compare(a, b);
+    if (collation == COLLATE_ASCII) {
+        int order = memcmp(a.at, b.at, size_min(a.length, b.length));
+        return order != 0 ? order : compare_sizes(a.length, b.length);
+    }
     return collation == COLLATE_NOCASE ? unicode_compare_nocase(a, b) : compare_as_dictionary(a, b);
 }
 
@@ -99,15 +101,18 @@ static size_t add_number_to_key(Text digits, char *key, size_t length) {
 }
 
 size_t collation_text_key(Collation collation, Text text, char key[COLLATION_KEY_ROOM]) {
+    if (collation == COLLATE_ASCII) {
+        Text start = {text.at, size_min(text.length, COLLATION_KEY_MAX)};
+        memcpy(key, start.at, start.length);
+        return start.length;
+    }
     size_t length = 0;
     for (const char *end = text_end(text); text.at < end && length < COLLATION_KEY_MAX;) {
         if (collation == COLLATE_DICTIONARY && byte_is_digit(*text.at)) {
             length = add_number_to_key(take_digits(&text.at, end), key, length);
             continue;
         }
-        Rune rune = utf8_next(&text.at, end);
-        if (collation != COLLATE_ASCII)
-            rune = lower(rune);
+        Rune rune = lower(utf8_next(&text.at, end));
         if (LIKELY(rune > 1 && rune < 0x80)) {
             key[length++] = (char)rune;
         } else if (rune > 1) {

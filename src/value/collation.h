@@ -8,7 +8,7 @@
 #include "value/value.h"
 
 typedef enum {
-    COLLATE_ASCII, /* By code point. */
+    COLLATE_ASCII, /* By code point, but that U+0000 comes after U+007F, as in tclsh. */
     COLLATE_NOCASE,
     COLLATE_DICTIONARY, /* Runs of digits as numbers; case and leading zeros only break ties. */
     COLLATE_INTEGER,

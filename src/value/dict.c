@@ -18,6 +18,7 @@ void dict_free(Dict *dict) {
     TABLE_FOR_EACH (entry, &dict->table)
         value_release(entry->value);
     table_free(&dict->table);
+    value_clear(&dict->key_objects);
     cell_free(dict, sizeof *dict);
 }
 

@@ -7,6 +7,8 @@
 typedef struct Dict {
     Table table; /* Maps to Values, which the Dict owns. */
     size_t references;
+    /* The C API's: a dict from integer keys to the objects that stand for them, or NULL. */
+    Value key_objects;
 } Dict;
 
 extern const Tcl_ObjType dict_type;
