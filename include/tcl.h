@@ -582,8 +582,8 @@ DLLEXPORT TCL_NORETURN void Tcl_Panic(const char *, ...) TCL_FORMAT_PRINTF(1, 2)
 #endif
 /* NOLINTEND(bugprone-macro-parentheses) */
 
+#define TCL_API_MISSING(slot, name, failure)
 #include "tcl_functions.h"
-#undef TCL_API
 
 /* These have no slot. */
 DLLEXPORT const char *Tcl_PkgInitStubsCheck(Tcl_Interp *interp, const char *version, int exact);
