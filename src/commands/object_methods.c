@@ -6,7 +6,7 @@
 #include "runtime/array.h"
 #include "runtime/eval.h"
 #include "runtime/variable_place.h"
-#include "value/list.h"
+#include "value/table_keys.h"
 
 /* --- oo::object --- */
 

@@ -68,7 +68,8 @@ static Status set_filters(UNUSED Interp *interp, Definitions *definitions, Args 
 }
 
 static Status set_variables(Interp *interp, Definitions *definitions, Args names) {
-    SCOPED(table_free) Table distinct = {0};
+    SCOPED(table_free) Table seen = {0};
+    HELD Value distinct = value_retain(list_new_empty());
     for (size_t i = 0; i < names.count; i++) {
         Text name = TEXT(names.at[i]);
         if (name_is_qualified(name) || var_name_has_index(name))
@@ -76,9 +77,10 @@ static Status set_variables(Interp *interp, Definitions *definitions, Args names
                                "invalid declared variable name \"%s\": must not %s", name.at,
                                name_is_qualified(name) ? "contain namespace separators"
                                                        : "refer to an array element");
-        table_insert(&distinct, names.at[i]);
+        if (table_insert(&seen, names.at[i])->number++ == 0)
+            list_push(distinct, names.at[i]);
     }
-    value_store(&definitions->variables, list_of_keys(&distinct));
+    value_store(&definitions->variables, distinct);
     return TCL_OK;
 }
 

@@ -140,13 +140,6 @@ void list_push(Value list, Value item) {
     list_add(items, item);
 }
 
-Value list_of_keys(const Table *table) {
-    Value keys = list_new_empty();
-    TABLE_FOR_EACH (entry, table)
-        list_push(keys, entry->key);
-    return keys;
-}
-
 static Status copy_items(Interp *interp, Args items, size_t spare, List **copy) {
     TRY(list_allocate(interp, size_min(items.count + spare, LIST_MAX_LENGTH), copy));
     list_add_all(*copy, items);

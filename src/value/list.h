@@ -11,7 +11,6 @@
 #define PINION_VALUE_LIST_H
 
 #include "value/number.h"
-#include "value/table.h"
 
 enum { LIST_MAX_LENGTH = (1 << 29) - 3 };
 
@@ -123,9 +122,6 @@ Status list_with_capacity(Interp *interp, size_t capacity, Value *list);
 void list_push(Value list, Value item);
 
 Value list_new_empty(void);
-
-/* In the order of insertion. */
-Value list_of_keys(const Table *table);
 
 /* --- The operations behind commands and instructions --- */
 
