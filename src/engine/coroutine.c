@@ -104,9 +104,8 @@ static void command_deleted(void *data) {
 
 static Status finish(Interp *interp, Coroutine *coroutine) {
     Status status = coroutine->status;
-    if (status == TCL_ERROR && !interp->error.logged)
+    if (status == TCL_ERROR)
         error_log_command(interp, TEXT(coroutine->call));
-    interp->error.logged = false;
     if (coroutine->command) {
         Outcome outcome = outcome_save(interp, status);
         command_delete(interp, coroutine->command);

@@ -44,11 +44,8 @@ static COLD void trace_error(Interp *interp, Walk *walk, Text command, Text deta
                        detail.length > 0 ? in_source(interp, walk, detail) : detail);
     if (!is_innermost && walk->style == TRACE_INNERMOST_COMMAND)
         return;
-    if (!interp->error.logged) {
-        error_log_command(interp, command);
+    if (error_log_command(interp, command))
         interp->error_line = line_of(walk, command.at);
-    }
-    interp->error.logged = false;
 }
 
 static Status fail_syntax(Interp *interp, const SyntaxError *error) {

@@ -36,12 +36,8 @@ static void add_site(Interp *interp, const Run *run, Source *source, Text comman
 }
 
 void run_trace_command(Interp *interp, const Run *run, const CodeSpan *span) {
-    if (interp->error.logged) {
-        interp->error.logged = false;
-        return;
-    }
-    error_log_command(interp, span->text);
-    interp->error_line = line_in_code(run->head.code, span);
+    if (error_log_command(interp, span->text))
+        interp->error_line = line_in_code(run->head.code, span);
 }
 
 static void trace_note(Interp *interp, const Code *code, const CodeSpan *span, bool line_is_known) {

@@ -134,8 +134,12 @@ static void extend_stack(Interp *interp, Text command) {
         push_on_stack(error, "CALL", list_new(frame->words));
 }
 
-void error_log_command(Interp *interp, Text command) {
+bool error_log_command(Interp *interp, Text command) {
     ErrorState *error = in_flight(interp);
+    if (error->logged) {
+        error->logged = false;
+        return false;
+    }
     BUFFER(lines);
     buffer_add_string(&lines,
                       error->info ? "\n    invoked from within\n\"" : "\n    while executing\n\"");
@@ -143,6 +147,7 @@ void error_log_command(Interp *interp, Text command) {
     buffer_add_string(&lines, command.length > MAX_QUOTED_COMMAND ? "...\"" : "\"");
     error_add_text(interp, buffer_text(&lines));
     extend_stack(interp, command);
+    return true;
 }
 
 void error_add_site(Interp *interp, Source *source, Text command, Text detail) {

@@ -43,8 +43,9 @@ void error_set_code(Interp *interp, Value code);
 /* Adds to errorInfo, which starts as the message. */
 void error_add_text(Interp *interp, Text text);
 
-/* Adds the "while executing" or "invoked from within" lines for a command. */
-void error_log_command(Interp *interp, Text command);
+/* Adds the "while executing" or "invoked from within" lines for a command, and gives true; or, if
+ * the command has `logged` itself, only clears that. */
+bool error_log_command(Interp *interp, Text command);
 
 /* Records a site, for an interpreter that `wants_sites`. Both texts lie in `source`. */
 void error_add_site(Interp *interp, Source *source, Text command, Text detail);
