@@ -37,7 +37,9 @@ static void run_script(void *data, Tcl_Interp *limited) {
         return;
     interp_retain(owner);
     Outcome outcome = outcome_save(owner, TCL_OK);
+    owner->yield_barriers++;
     Status status = interp_eval_global(owner, record->script);
+    owner->yield_barriers--;
     if (status != TCL_OK && !owner->deleted)
         background_error(owner, status);
     outcome_restore(owner, &outcome);

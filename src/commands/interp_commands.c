@@ -89,10 +89,8 @@ static Status interp_eval_command(Interp *interp, Args args) {
     Value script = args.at[2];
     if (args.count > 3)
         TRY(list_concat(interp, args_from(args, 2), &script));
-    interp_retain(child);
-    Status status = interp_hand_back(child, interp_eval(child, script), interp);
-    interp_release(child);
-    return status;
+    interp_enter(child);
+    return interp_leave(child, interp_finish_outermost(child, interp_eval(child, script)), interp);
 }
 
 static Status describe_or_delete_alias(Interp *interp, Interp *source, Args args) {
@@ -211,14 +209,9 @@ static Status interp_invokehidden_command(Interp *interp, Args args) {
     Interp *child;
     TRY(find_subject_if_trusted(
         interp, args, "not allowed to invoke hidden commands from safe interpreter", &child));
-    interp_retain(child);
-    Status status = invoke_hidden(child, namespace_name, args_from(args, first));
-    if (child->depth == 0)
-        interrupt_end_evaluation(child);
-    if (child != interp)
-        status = error_transfer(child, status, interp);
-    interp_release(child);
-    return status;
+    interp_enter(child);
+    return interp_leave(child, invoke_hidden(child, namespace_name, args_from(args, first)),
+                        interp);
 }
 
 static Status interp_issafe_command(Interp *interp, Args args) {

@@ -72,15 +72,20 @@ static Command *find_target(Alias *alias) {
     return command_cache_fill(&alias->cache, global, alias->prefix->at[0]);
 }
 
-Status interp_hand_back(Interp *host, Status status, Interp *caller) {
-    if (host == caller)
-        return status;
-    if (host->depth == 0) {
-        if (status == TCL_RETURN)
-            status = error_finish_return(host);
-        interrupt_end_evaluation(host);
+void interp_enter(Interp *host) {
+    interp_retain(host);
+    host->yield_barriers++;
+}
+
+Status interp_leave(Interp *host, Status status, Interp *caller) {
+    host->yield_barriers--;
+    if (host != caller) {
+        if (host->depth == 0)
+            interrupt_end_evaluation(host);
+        status = error_transfer(host, status, caller);
     }
-    return error_transfer(host, status, caller);
+    interp_release(host);
+    return status;
 }
 
 /* The alias itself may be deleted while its target runs. */
@@ -97,16 +102,14 @@ static Status call_alias(Interp *interp, Args args, void *data) {
     if (target == interp)
         return command_forward_rewritten(interp, command, words.args, args, 1, inserted);
 
-    interp_retain(target);
+    interp_enter(target);
     Status status = command_forward_rewritten(target, command, words.args, args, 1, inserted);
     status = command_run_tail_calls(target, status);
     if (status == TCL_ERROR) {
         HELD Value call = value_retain(list_new(words.args));
         error_log_command(target, TEXT(call));
     }
-    status = interp_hand_back(target, status, interp);
-    interp_release(target);
-    return status;
+    return interp_leave(target, interp_finish_outermost(target, status), interp);
 }
 
 Status alias_check_loop(Interp *interp, Command *command) {

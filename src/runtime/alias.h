@@ -23,8 +23,14 @@ Value alias_tokens(Interp *source);
 /* Fails if `command`, which has just got its name, is an alias that leads back to itself. */
 Status alias_check_loop(Interp *interp, Command *command);
 
-/* Ends an evaluation that `caller` asked of `host`: gives `caller` the outcome, and its status. */
-Status interp_hand_back(Interp *host, Status status, Interp *caller);
+/* These go around what `caller` has `host` run. The second moves the outcome to `caller`. */
+void interp_enter(Interp *host);
+Status interp_leave(Interp *host, Status status, Interp *caller);
+
+/* For what `host` has just run: if nothing else is running there, a `return` has found its end. */
+static inline Status interp_finish_outermost(Interp *host, Status status) {
+    return host->depth == 0 && status == TCL_RETURN ? error_finish_return(host) : status;
+}
 
 /* As command_create(), but an unqualified name is global, as those of aliases and children are. */
 static inline Command *command_create_global(Interp *interp, Value name, CommandProc *proc,

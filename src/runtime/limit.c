@@ -119,7 +119,9 @@ static void run_handlers(Interp *interp, LimitKind kind) {
     for (LimitHandler *handler = interp->limits->handlers; handler; handler = handler->next) {
         if (handler->kind == kind && !handler->running && !handler->removed) {
             handler->running = true;
+            interp->yield_barriers++;
             handler->proc(handler->data, (Tcl_Interp *)interp);
+            interp->yield_barriers--;
             handler->running = false;
         }
     }

@@ -95,7 +95,9 @@ static Status run_round(Interp *interp, VarTrace *traces, const VarAccess *acces
     for (size_t i = 0; i < count; i++) {
         if (round[i]->events && (status == TCL_OK || access->event & VAR_ON_UNSET)) {
             interp_reset_result(interp);
+            interp->yield_barriers++;
             status = round[i]->proc(interp, access, round[i]->data);
+            interp->yield_barriers--;
         }
         release_trace(round[i]);
     }

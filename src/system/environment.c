@@ -34,11 +34,9 @@ static Value read_environment(void) {
     return all;
 }
 
-/* A new value, or NULL. */
-static Value read_variable(Value name) {
-    SCOPED(mem_cleanup) char *native = encoding_value_to_native(name);
+Value environment_get(const char *name) {
     pthread_mutex_lock(&environment_lock);
-    const char *found = getenv(native);
+    const char *found = getenv(name);
     Value value = found ? decode(text_of(found)) : NULL;
     pthread_mutex_unlock(&environment_lock);
     return value;
@@ -73,7 +71,8 @@ static Status refresh_array(Interp *interp, Value name) {
 
 static Status refresh_element(Interp *interp, const VarAccess *access) {
     unsigned options = access->options | VAR_QUIET;
-    Value value = read_variable(access->key), stale;
+    SCOPED(mem_cleanup) char *native = encoding_value_to_native(access->key);
+    Value value = environment_get(native), stale;
     if (value)
         return var_set(interp, access->name, access->key, value, options, NULL);
     if (var_get(interp, access->name, access->key, options, &stale) == TCL_OK)

@@ -15,6 +15,9 @@ const char *platform_executable(void);
 Value platform_host_name(void);
 Value platform_user_name(void);
 
+/* A new value, or NULL if it is not set. `name` is in the system's encoding. */
+Value environment_get(const char *name);
+
 /* Makes the array ::env, which reads and writes the process's environment. */
 void environment_attach(Interp *interp);
 
