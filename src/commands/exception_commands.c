@@ -106,11 +106,11 @@ static Status catch_command(Interp *interp, Args args) {
 }
 
 static Status run_clause(Interp *interp, Args args, const TryClause *clause, const Ending *ending) {
+    while (value_is(args.at[clause->word + 3], "-"))
+        clause++;
     HELD_LIST List *names = NULL;
     TRY(value_to_list(interp, args.at[clause->word + 2], &names));
     TRY(assign_ending(interp, list_items(names), ending));
-    while (value_is(args.at[clause->word + 3], "-"))
-        clause++;
     return eval_noted(interp, args.at[clause->word + 3],
                       clause->pattern ? "\"try ... trap\" handler" : "\"try ... on\" handler");
 }
