@@ -10,7 +10,7 @@
 
 static const char tcloo_version[] = "1.1.0";
 
-static Status current_call(Interp *interp, Args args, const MethodCall **call) {
+static ALWAYS_INLINE Status current_call(Interp *interp, Args args, const MethodCall **call) {
     *call = method_call_of_frame(interp->frame);
     if (UNLIKELY(!*call))
         return interp_fail(interp, "TCL OO CONTEXT_REQUIRED",

@@ -90,7 +90,9 @@ static void sort_request_cleanup(SortRequest *request) {
 static Status compare_by_command(void *data, Value a, Value b, int *order) {
     const SortRequest *request = data;
     Interp *interp = request->interp;
+    interp->yield_barriers++;
     Status status = interp_invoke_prefix(interp, request->command, ARGS(a, b));
+    interp->yield_barriers--;
     if (status == TCL_ERROR)
         error_add_info(interp, "\n    (-compare command)");
     TRY(status);

@@ -60,9 +60,8 @@ static NOINLINE Status dispatch_slowly(Interp *interp, Object *object, Args word
 
 static ALWAYS_INLINE Status dispatch(Interp *interp, Object *object, Args words, Access access) {
     if (LIKELY(words.count >= 2 && object->instance_of.class)) {
-        const ChainCache *cache = receiver_cache(receiver_of(object));
-        Chain *chain = table_get(&cache->by_name[access], words.at[1]);
-        if (LIKELY(chain && cache->epoch == object->system->epoch && chain->kind == CHAIN_METHOD))
+        Chain *chain = chain_remembered(object, words.at[1], access);
+        if (LIKELY(chain))
             return start(interp, object, chain, words, 2);
     }
     return dispatch_slowly(interp, object, words, access);

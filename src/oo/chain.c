@@ -5,6 +5,8 @@
 #include "value/list.h"
 #include "value/sort.h"
 
+#include <stdatomic.h>
+
 /* A script can call any number of unknown names. */
 enum { MAX_CACHED_NAMES = 4096 };
 
@@ -194,19 +196,37 @@ static ChainCache *fresh_cache(Receiver receiver) {
     uint64_t epoch = system_of(receiver)->epoch;
     if (UNLIKELY(cache->epoch != epoch)) {
         chain_cache_clear(cache);
+        static atomic_uint_fast64_t last_id;
         cache->epoch = epoch;
+        cache->id = atomic_fetch_add_explicit(&last_id, 2, memory_order_relaxed) + 2;
     }
     return cache;
 }
 
+const Tcl_ObjType method_name_type = {"TclOO method name", NULL, NULL, NULL, NULL};
+
+/* A form that the name has for some other use is worth more, since a look-up is quick. */
+static void remember(Value name, Chain *chain, uint64_t key) {
+    if (!value_has_type(name, NULL) && !value_has_type(name, &method_name_type))
+        return;
+    Tcl_Obj *object = value_object(name);
+    object->typePtr = &method_name_type;
+    object->internalRep.ptrAndLongRep.ptr = chain;
+    object->internalRep.ptrAndLongRep.value = key;
+}
+
 Chain *chain_for_method(Receiver receiver, Value name, Access access) {
-    ChainCache *cache = receiver_cache(receiver);
-    if (cache->by_name[access].count >= MAX_CACHED_NAMES)
-        chain_cache_clear(cache);
-    Entry *entry = table_insert(&fresh_cache(receiver)->by_name[access], name);
-    if (!entry->pointer)
-        entry->pointer = build(receiver, entry->key, access);
-    return entry->pointer;
+    ChainCache *cache = fresh_cache(receiver);
+    Chain *chain = table_get(&cache->by_name[access], name);
+    if (UNLIKELY(!chain)) {
+        if (cache->by_name[access].count >= MAX_CACHED_NAMES)
+            chain_cache_clear(cache);
+        chain = build(receiver, name, access);
+        table_insert(&fresh_cache(receiver)->by_name[access], name)->pointer = chain;
+    }
+    if (chain->kind == CHAIN_METHOD)
+        remember(name, chain, cache->id + access);
+    return chain;
 }
 
 Chain *chain_for_life_event(Receiver receiver, ChainKind kind) {

@@ -43,6 +43,18 @@ static inline ChainCache *receiver_cache(Receiver receiver) {
 Chain *chain_for_method(Receiver receiver, Value name, Access access);
 Chain *chain_for_life_event(Receiver receiver, ChainKind kind);
 
+/* A name remembers the chain that it last led to, and its cache's id plus the Access. */
+extern const Tcl_ObjType method_name_type;
+
+/* What chain_for_method() would give, if the name remembers that; otherwise NULL. */
+static inline Chain *chain_remembered(const Object *object, Value name, Access access) {
+    const ChainCache *cache = receiver_cache(receiver_of(object));
+    bool holds = value_has_type(name, &method_name_type) &&
+                 value_object(name)->internalRep.ptrAndLongRep.value == cache->id + access &&
+                 cache->epoch == object->system->epoch;
+    return holds ? value_object(name)->internalRep.ptrAndLongRep.ptr : NULL;
+}
+
 /* Gives a reference to the chain of `unknown`, for a call that names no method. */
 Chain *chain_for_no_method(Receiver receiver);
 

@@ -2,7 +2,7 @@
 
 #include "oo/call.h"
 #include "oo/class.h"
-#include "runtime/variable.h"
+#include "runtime/variable_place.h"
 #include "value/dict.h"
 #include "value/list.h"
 
@@ -92,11 +92,17 @@ Status method_rename(Definitions *definitions, Value name, Value new_name) {
 
 /* --- Procedures --- */
 
+/* A slot of a body that stands for a declared variable. */
+typedef struct {
+    Value name; /* From the list of declared names, so that every method uses the same key. */
+    uint32_t slot;
+    uint32_t entry; /* Where the latest object had it. Objects of one class mostly agree. */
+} LinkedSlot;
+
 typedef struct {
     Procedure *procedure;
-    /* The slots of the body that stand for declared variables. They were worked out for these
-     * Locals and this list of names, which is retained. */
-    uint32_t *linked_slots;
+    /* These were worked out for these Locals and this list of names, which is retained. */
+    LinkedSlot *linked_slots;
     size_t linked_count;
     uint64_t locals_id;
     Value declared;
@@ -131,29 +137,37 @@ MethodCall *method_call_of_frame(const Frame *frame) {
 
 static NOINLINE void plan_links(ProcedureMethod *self, const Locals *locals, Value declared) {
     Args names = list_items(value_peek_list(declared));
-    self->linked_slots = mem_resize(self->linked_slots, names.count * sizeof(uint32_t));
+    self->linked_slots = mem_resize(self->linked_slots, names.count * sizeof(LinkedSlot));
     self->linked_count = 0;
     for (size_t i = 0; i < names.count; i++) {
         const Entry *slot = table_find(&locals->numbers, names.at[i]);
         if (slot && slot->number >= self->procedure->parameter_count)
-            self->linked_slots[self->linked_count++] = (uint32_t)slot->number;
+            self->linked_slots[self->linked_count++] =
+                (LinkedSlot){names.at[i], (uint32_t)slot->number, 0};
     }
     self->locals_id = locals->id;
     value_store(&self->declared, declared);
 }
 
+static Var *find_linked(Namespace *ns, LinkedSlot *link) {
+    const Table *variables = &ns->variables;
+    if (link->entry >= variables->used || variables->entries[link->entry].key != link->name) {
+        Var *var = var_ensure_in_namespace(ns, link->name);
+        link->entry = (uint32_t)(table_find(variables, link->name) - variables->entries);
+        return var;
+    }
+    return slot_final_var(variables->entries[link->entry].value);
+}
+
 static void link_declared(Invocation *invocation, Frame *frame) {
     const Method *method = invoked_method(invocation);
     Value declared = method->declarer->variables;
-    if (!declared)
-        return;
     ProcedureMethod *self = method->data;
-    const Locals *locals = frame->locals;
-    if (UNLIKELY(self->locals_id != locals->id || self->declared != declared))
-        plan_links(self, locals, declared);
+    if (UNLIKELY(self->locals_id != frame->locals->id || self->declared != declared))
+        plan_links(self, frame->locals, declared);
     for (size_t i = 0; i < self->linked_count; i++) {
-        uint32_t slot = self->linked_slots[i];
-        slot_link(&frame->slots[slot], var_ensure_in_namespace(frame->ns, locals->names[slot]));
+        LinkedSlot *link = &self->linked_slots[i];
+        slot_link(&frame->slots[link->slot], find_linked(frame->ns, link));
     }
 }
 
@@ -184,10 +198,11 @@ static void describe(Invocation *invocation, Value dict) {
 }
 
 static Status run_procedure(Interp *interp, MethodCall *call, void *data) {
-    static const InvocationKind kind = {
+    static const InvocationKind plain = {.add_error_info = add_error_info, .describe = describe};
+    static const InvocationKind linking = {
         .prepare = link_declared, .add_error_info = add_error_info, .describe = describe};
     MethodInvocation invocation = {
-        .invocation = {.kind = &kind,
+        .invocation = {.kind = call_method(call)->declarer->variables ? &linking : &plain,
                        .ns = call->object->ns,
                        .words = call->words,
                        .skip = call->skip,

@@ -50,6 +50,7 @@ typedef enum { CALL_PUBLIC, CALL_PRIVATE } Access;
 /* Chains that are good while the system's epoch is `epoch`. */
 typedef struct {
     uint64_t epoch;
+    uint64_t id; /* Never used again in this process, nor is the next number. Zero while empty. */
     Table by_name[2]; /* For each Access. */
     Chain *constructor, *destructor;
 } ChainCache;
