@@ -42,6 +42,9 @@
     X(packages, "tclPkgUnknown tclPkgSetup")                                                      \
     X(parray, "parray")                                                                           \
     X(prompt, "::tcl::Interpret")                                                                 \
+    X(safe, "::safe::interpCreate ::safe::interpInit ::safe::interpConfigure "                    \
+            "::safe::interpDelete ::safe::interpAddToAccessPath "                                 \
+            "::safe::interpFindInAccessPath ::safe::setLogCmd")                                   \
     X(unknown, "")                                                                                \
     X(words, "tcl_endOfWord tcl_startOfNextWord tcl_startOfPreviousWord tcl_wordBreakAfter "      \
              "tcl_wordBreakBefore")
