@@ -158,7 +158,9 @@ static Status run_callback(Interp *interp, Trace *trace, const CommandEvent *eve
     Rewrite rewrite = interp->rewrite;
     interp->tail_call = NULL;
     Outcome outcome = outcome_save(interp, event->status);
+    interp->yield_barriers++;
     Status status = trace->proc(interp, event, trace->data);
+    interp->yield_barriers--;
     if (status == TCL_OK || !counts) {
         outcome_restore(interp, &outcome);
         status = TCL_OK;
