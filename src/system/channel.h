@@ -26,8 +26,9 @@ typedef struct Layer {
     const Tcl_ChannelType *type; /* NULL once it is closed. */
     void *data;
     struct Layer *below, *above;
-    ByteQueue unread; /* What had been read from it when another was stacked on it. */
-    int mode_below;   /* The channel's mode before this was stacked. */
+    ByteQueue unread;    /* What had been read from it when another was stacked on it. */
+    ByteQueue unwritten; /* What the layer above gave it, but it could not yet take. */
+    int mode_below;      /* The channel's mode before this was stacked. */
 } Layer;
 
 typedef enum { BUFFERING_FULL, BUFFERING_LINE, BUFFERING_NONE } Buffering;
@@ -52,6 +53,7 @@ struct Channel {
     size_t buffer_size;
     bool binary; /* The encoding is Latin-1, and takes the low byte of any other character. */
     bool nonblocking;
+    bool is_native; /* Its device is a descriptor, which does not care how writes are divided. */
     bool is_plain_file; /* Nobody can tell if more than a buffer is moved at once. */
 
     bool at_eof;
@@ -66,6 +68,8 @@ struct Channel {
     bool closed;                 /* Though it may still be flushing. */
     bool closes_output;          /* The output side is to be closed once it is flushed. */
 
+    bool lost_output;       /* Some has been thrown away, because it could not be written. */
+    bool interrupted;       /* A wait was stopped, and `last_user` has the error. */
     int deferred_error;     /* From a background flush, for the next operation to report. */
     Value deferred_message; /* The `message` that went with it. */
     Value message;          /* A driver's own account of its failure: options, then the text. */
@@ -173,8 +177,15 @@ static inline Status channel_from_value(Interp *interp, Value name, Channel **ch
     return channel_find_and_cache(interp, name, channel);
 }
 
-/* Fails unless the channel is open for `direction`, TCL_READABLE or TCL_WRITABLE. */
-Status channel_require(Interp *interp, Channel *channel, int direction);
+/* The same, but also fails unless it is open for `direction`, TCL_READABLE or TCL_WRITABLE. */
+static inline Status channel_from_value_for(Interp *interp, Value name, int direction,
+                                            Channel **channel) {
+    TRY(channel_from_value(interp, name, channel));
+    if (LIKELY((*channel)->mode & direction))
+        return TCL_OK;
+    return interp_fail(interp, NULL, "channel \"%s\" wasn't opened for %s", CSTRING(name),
+                       direction == TCL_READABLE ? "reading" : "writing");
+}
 
 /* A new list. `pattern` may be NULL. */
 Value channel_names(Interp *interp, const char *pattern);
@@ -183,6 +194,9 @@ Value channel_names(Interp *interp, const char *pattern);
 Channel *channel_standard(int which);
 void channel_set_standard(int which, Channel *channel);
 bool channel_is_standard(const Channel *channel);
+
+/* The name that scripts know it by, which for a standard channel is such as "stdout". */
+const char *channel_public_name(const Channel *channel);
 
 /* --- Input --- */
 
@@ -266,5 +280,17 @@ void layer_notify(Layer *layer, int mask);
 /* Unbuffered, for a transform to use on the layer below it. */
 ssize_t layer_read(Layer *layer, char *bytes, size_t length);
 ssize_t layer_write(Layer *layer, Text bytes);
+
+/* The same, but what would block is kept, and is written in the background. */
+bool layer_write_all(Layer *layer, Text bytes);
+
+/* Tcl_DriverWideSeekProc for the layer, with the cause of failure in errno. */
+int64_t layer_seek(Layer *layer, int64_t offset, int whence);
+
+/* Answers a Tcl_DriverGetOptionProc that was `asked` for this option, or with NULL for all. */
+void driver_reply(Tcl_DString *reply, const char *asked, const char *option, const char *value);
+
+/* Whether `asked` is NULL, or abbreviates `option`. */
+bool driver_is_asked(const char *asked, const char *option);
 
 #endif

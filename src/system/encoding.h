@@ -6,7 +6,7 @@
  * so a reader can look ahead with a copy of it.
  *
  * Encodings belong to the process. Ours last for ever; only an extension's need be retained. In
- * every function here, a NULL encoding stands for the system's. */
+ * the functions that convert at one go, a NULL encoding stands for the system's. */
 #ifndef PINION_SYSTEM_ENCODING_H
 #define PINION_SYSTEM_ENCODING_H
 
@@ -15,8 +15,8 @@
 /* What a Tcl_Encoding points to. */
 typedef struct Encoding {
     Tcl_EncodingType type;
-    bool keeps_ascii; /* It has no state, and the bytes from 1 to 127 stand for ASCII. */
-    bool counted;
+    const struct Codec *codec; /* NULL for an extension's, which alone is counted. */
+    bool keeps_ascii;          /* It has no state, and the bytes from 1 to 127 stand for ASCII. */
     _Atomic int references;
     struct Encoding *next;
 } Encoding;
@@ -81,6 +81,9 @@ Progress converter_decode(Converter *converter, Text bytes, size_t limit, bool l
 /* With `last`, also appends whatever returns the encoding to its first state. */
 void converter_encode(Converter *converter, Text text, bool last, Buffer *out);
 
+/* About `limit` bytes from the start of the text, which can be encoded apart from the rest. */
+Text encoding_next_piece(Text text, size_t limit);
+
 /* Tcl_ExternalToUtf and Tcl_UtfToExternal, with all their conventions. */
 int encoding_to_utf(Encoding *encoding, const char *source, int length, int flags,
                     Tcl_EncodingState *state, char *out, int room, int *read, int *wrote,
@@ -107,6 +110,17 @@ static inline size_t ascii_span(Text bytes, unsigned char lowest) {
     while (count < bytes.length && (signed char)bytes.at[count] >= lowest)
         count++;
     return count;
+}
+
+/* The same, also passing over well-formed characters of UTF-8. */
+size_t utf8_clean_span(Text bytes, unsigned char lowest);
+
+/* How many bytes at the start, none below `lowest`, are the same in the encoding as in our text. */
+static inline size_t encoding_clean_span(const Encoding *encoding, Text bytes,
+                                         unsigned char lowest) {
+    if (encoding == &encoding_utf8)
+        return utf8_clean_span(bytes, lowest);
+    return encoding->keeps_ascii ? ascii_span(bytes, lowest) : 0;
 }
 
 #endif

@@ -84,6 +84,9 @@ void idle_cancel(EventProc *proc, void *data);
 
 /* --- Errors that have no caller to go to --- */
 
+/* Runs the script of an event in the global frame. The caller retains the interpreter. */
+Status event_run_script(Interp *interp, Value script);
+
 /* Takes the result and the options for `status`, to be reported when the loop is next idle. */
 void background_error(Interp *interp, Status status);
 

@@ -8,6 +8,7 @@
 typedef struct {
     int flags; /* For open(2). */
     bool binary;
+    bool at_end; /* The position starts at the end of the file. */
 } OpenMode;
 
 Status open_mode_parse(Interp *interp, const char *text, OpenMode *mode);
@@ -27,5 +28,10 @@ Channel *file_channel_adopt_as(int descriptor, int mode, const char *name);
 
 /* `chan pipe`. */
 Status file_channel_pipe(Interp *interp, Channel **reader, Channel **writer);
+
+/* Has `watcher`, or with NULL nothing, called before this thread's channels write to descriptor 1
+ * or 2. If it gives true it has taken the bytes, which then count as written. */
+typedef bool OutputWatcher(void *data, const char *bytes, size_t length);
+void file_channel_watch_terminal(OutputWatcher *watcher, void *data);
 
 #endif

@@ -8,6 +8,10 @@
  * to take over, and TCL_ENFORCE_MODE. The channel has no users yet. */
 Status process_open_channel(Interp *interp, Args words, int flags, Channel **channel);
 
+/* `exec`. The result is the output, or for the background the list of process numbers. */
+Status process_run(Interp *interp, Args words, bool ignore_stderr, bool keep_newline);
+Status process_run_in_background(Interp *interp, Args words);
+
 /* A new list, which is empty unless the channel leads to a pipeline. */
 Value process_channel_ids(Channel *channel);
 

@@ -12,7 +12,10 @@
  * file "x": ...`, also for a directory or for what is plainly a binary file. */
 Status script_file_read(Interp *interp, Value path, const char *encoding_name, Source **source);
 
-/* The same conversion for bytes from elsewhere, appended to `out`. `encoding` may be NULL. */
+/* Its two halves: appending the file's bytes, and converting them. */
+Status script_file_read_bytes(Interp *interp, Value path, Buffer *out);
+
+/* Appends to `out`. `encoding` may be NULL. */
 void script_file_decode(Text bytes, Encoding *encoding, Buffer *out);
 
 #endif
