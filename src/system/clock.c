@@ -2,10 +2,9 @@
 
 #include "base/unicode.h"
 #include "runtime/variable.h"
+#include "system/platform.h"
 #include "value/dict.h"
 #include "value/list.h"
-
-#include <stdlib.h>
 
 /* Names can come from a script's input, so the caches start afresh when they are this full. */
 enum { MAX_CACHED = 1024 };
@@ -137,10 +136,10 @@ static bool find_zone(Interp *interp, Caches *caches, Value name, Value *owner) 
 }
 
 static Value name_in_environment(bool for_tcl) {
-    const char *name = for_tcl ? getenv("TCL_TZ") : NULL;
+    Value name = for_tcl ? environment_get("TCL_TZ") : NULL;
     if (!name)
-        name = getenv("TZ");
-    return value_new_string(name ? name : "");
+        name = environment_get("TZ");
+    return name ? name : value_empty();
 }
 
 static Status open_zone(Interp *interp, Caches *caches, Value name, Value *owner) {
