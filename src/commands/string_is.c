@@ -52,32 +52,11 @@ static int64_t test_boolean(Value string, int class) {
     return class == IS_BOOLEAN || truth == (class == IS_TRUE) ? PASSES : 0;
 }
 
-/* `text` is followed by a zero byte. */
-static size_t integer_prefix_length(Text text) {
-    bool has_radix = text.at[0] == '0' && text.at[1] && strchr("xXoObB", text.at[1]);
-    size_t length = has_radix ? text.length : strspn(text.at, "0123456789");
-    return number_prefix_length((Text){text.at, length});
-}
-
-/* How much of the text, with any space around it, could be read as a number. */
-static int64_t numeric_prefix_length(Text text, bool integer) {
-    const char *at = text.at;
-    while (byte_is_space(*at))
-        at++;
-    at += *at == '+' || *at == '-';
-    Text rest = text_between(at, text_end(text));
-    size_t length = integer ? integer_prefix_length(rest) : number_prefix_length(rest);
-    if (length == 0)
-        return 0;
-    for (at += length; byte_is_space(*at);)
-        at++;
-    return at - text.at;
-}
-
 static int64_t test_number(Value string, int class) {
     NumberKind kind = value_number(string).kind;
     if (kind == NUMBER_NONE || (kind == NUMBER_DOUBLE && class != IS_DOUBLE))
-        return numeric_prefix_length(TEXT(string), class != IS_DOUBLE);
+        return (int64_t)number_valid_length(
+            TEXT(string), class == IS_DOUBLE ? NUMBER_SYNTAX_ANY : NUMBER_SYNTAX_INTEGER);
     int integer;
     int64_t wide;
     if (class == IS_INTEGER)

@@ -149,10 +149,11 @@ static Status parse_enclosed(Parser *parser, Term **term) {
 
 static Status parse_lookahead(Parser *parser, bool negated, Term **term) {
     parser_note(parser, NOTE_LOOKAHEAD);
-    parser->lookahead_depth++;
+    unsigned outer = parser->lookahead_depth;
+    parser->lookahead_depth = parser->depth + 1;
     Term *body;
     TRY(parse_enclosed(parser, &body));
-    parser->lookahead_depth--;
+    parser->lookahead_depth = outer;
     *term = term_new(parser->syntax, TERM_LOOKAHEAD, &body, 1);
     (*term)->lookahead.number = parser->syntax->lookahead_count++;
     (*term)->lookahead.negated = negated;
@@ -161,7 +162,8 @@ static Status parse_lookahead(Parser *parser, bool negated, Term **term) {
 
 /* Starts after the opening parenthesis. */
 static Status parse_parenthesized(Parser *parser, Term **term) {
-    bool captures = parser->lookahead_depth == 0;
+    /* As in tclsh, a group deeper within a lookahead takes a number, though it is never set. */
+    bool captures = parser->depth == 0 || parser->depth != parser->lookahead_depth;
     if (parser_is_advanced(parser) && parser_takes(parser, "?")) {
         parser_note(parser, NOTE_NONPOSIX);
         if (parser_sees(parser, "=") || parser_sees(parser, "!"))

@@ -94,7 +94,7 @@ static bool read_letter_escape(Parser *parser, Rune letter, Rune *rune) {
     static const char letters[] = "abBefnrtv", meanings[] = "\a\b\\\033\f\n\r\t\v";
     if (letter == 'c' || letter == 'e' || letter == 'x')
         parser_note(parser, NOTE_UNPORT);
-    if (letter == 'e')
+    if (letter == 'a' || letter == 'e')
         parser_note(parser, NOTE_LOCALE);
     switch (letter) {
     case 'u': return read_utf16(parser, rune);

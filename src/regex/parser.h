@@ -10,7 +10,8 @@ typedef struct {
     Syntax *syntax;
     const char *at, *end;
     unsigned flags;
-    unsigned depth, lookahead_depth;
+    unsigned depth;           /* In parentheses. */
+    unsigned lookahead_depth; /* The depth just within the innermost open lookahead, or 0. */
     size_t atom_count;
     Term **groups;  /* By number less one. NULL for one that may not be referred to. */
     Term **pending; /* The parts of the sequences and choices that are still open. */

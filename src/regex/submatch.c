@@ -19,7 +19,10 @@ static void unset_groups(Regex *regex, const Term *term) {
         regex->spans[i] = (Span){-1, -1};
 }
 
+/* {1,1} and {1,1}? set the preference of what encloses them, but not that of their own cut. */
 static bool prefers_shortest(const Term *term) {
+    if (term->kind == TERM_REPEAT && term->repeat->min == 1 && term->repeat->max == 1)
+        term = term->parts[0];
     return term->preference == PREFER_SHORTEST;
 }
 
@@ -315,7 +318,7 @@ static NOINLINE bool assign_within(Regex *regex, const Term *term, const char *s
         return false;
     switch (term->kind) {
     case TERM_BACKREFERENCE: return repeats_group(regex, term->target, 1, 1, start, end);
-    case TERM_GROUP: return submatch_assign(regex, term->parts[0], start, end);
+    case TERM_GROUP: return submatch_assign(regex, term, start, end);
     case TERM_CHOICE: return assign_choice(regex, term, start, end);
     case TERM_REPEAT: return assign_repeat(regex, term, start, end);
     default:
