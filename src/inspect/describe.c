@@ -45,11 +45,11 @@ static void describe_procedure(Buffer *out, const Procedure *procedure) {
             buffer_printf(out, parameter->fallback ? " ?%s?" : " %s", CSTRING(parameter->name));
     }
     Place place = place_within((Place){procedure->body, 0}, NULL);
-    if (place.source->file)
+    if (library_owns_source(place.source))
+        buffer_add_string(out, "\n    A procedure of Pinion's library.");
+    else if (place.source->file)
         buffer_printf(out, "\n    A procedure, defined at %s:%d.",
                       CSTRING(place.source->file_as_given), place_line(place));
-    else if (library_owns_source(place.source))
-        buffer_add_string(out, "\n    A procedure of Pinion's library.");
     else
         buffer_add_string(
             out, "\n    A procedure, defined at the prompt or by a script that is in no file.");

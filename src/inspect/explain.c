@@ -22,7 +22,7 @@ static Span focus_of(const ErrorSite *site) {
 }
 
 static bool is_users(const ErrorSite *site) {
-    return site->place.source && !library_owns_source(place_within(site->place, NULL).source);
+    return site->place.source && !library_owns_source(site->place.source);
 }
 
 /* Whether `outer` is only a command, such as `if`, that `inner` is written in. */

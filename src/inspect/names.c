@@ -1,5 +1,6 @@
 #include "inspect/names.h"
 
+#include "oo/chain.h"
 #include "runtime/ensemble.h"
 #include "runtime/variable.h"
 #include "value/keyword.h"
@@ -122,16 +123,26 @@ Callee callee_of(Namespace *context, Args words) {
     return callee;
 }
 
+/* Keeps `list`. */
+static void add_all(Value names, Value list) {
+    HELD Value held = value_retain(list);
+    Args items = list_items(value_peek_list(list));
+    for (size_t i = 0; i < items.count; i++)
+        list_push(names, items.at[i]);
+}
+
 void names_of_subcommands(Callee callee, size_t position, Value names) {
     Ensemble *ensemble = callee.command ? command_ensemble(callee.command) : NULL;
     if (position != callee.length + (ensemble ? parameter_count(ensemble) : 0))
         return;
     for (const Builtin *row = callee_rows(callee); row && row->name; row++)
         list_push(names, value_new_string(row->name));
-    if (!ensemble)
-        return;
-    HELD Value list = value_retain(ensemble_subcommand_names(ensemble));
-    Args items = list_items(value_peek_list(list));
-    for (size_t i = 0; i < items.count; i++)
-        list_push(names, items.at[i]);
+    if (ensemble) {
+        add_all(names, ensemble_subcommand_names(ensemble));
+    } else if (callee.command) {
+        HELD Value name = value_retain(command_full_name(callee.command));
+        const Object *object = oo_find(callee.command->ns->interp, name);
+        if (object)
+            add_all(names, receiver_method_names(receiver_of(object), CALL_PUBLIC));
+    }
 }

@@ -18,7 +18,7 @@ void names_of_functions(Interp *interp, Value names);
 
 void names_of_files(Text typed, Value names);
 
-/* Those that are known, and those that the index files on `auto_path` mention. */
+/* Those that are known, and those that the files on the search paths mention. */
 void names_of_packages(Interp *interp, Value names);
 
 /* What a command's first words lead to, through ensembles and tables of subcommands. */

@@ -1,6 +1,7 @@
 #include "inspect/names.h"
 
-#include "parse/script.h"
+#include "base/glob.h"
+#include "runtime/package.h"
 #include "system/path.h"
 #include "system/script_file.h"
 #include "value/list.h"
@@ -68,13 +69,35 @@ static void search_folder(Text folder, int levels, Value names) {
     }
 }
 
-void names_of_packages(Interp *interp, Value names) {
-    Value auto_path = names_peek_global(interp, "auto_path");
+static void search_for_indexes(Text folder, Value names) {
+    search_folder(folder, 2, names);
+}
+
+/* A module is a file NAME-VERSION.tm. */
+static void search_for_modules(Text folder, Value names) {
+    HELD Value files = value_retain(list_new_empty());
+    names_of_files(folder, files);
+    Args items = list_items(value_peek_list(files));
+    for (size_t i = 0; i < items.count; i++) {
+        const char *name = CSTRING(items.at[i]) + folder.length;
+        if (glob_match(text_of("?*-*.tm"), text_of(name), false))
+            list_push(names, value_new_text((Text){name, strcspn(name, "-")}));
+    }
+}
+
+static void search_path(Value path, void (*search)(Text folder, Value names), Value names) {
     HELD_LIST List *folders = NULL;
-    if (!auto_path || value_to_list(NULL, auto_path, &folders) != TCL_OK)
+    if (!path || value_to_list(NULL, path, &folders) != TCL_OK)
         return;
     for (size_t i = 0; i < folders->count; i++) {
         HELD Value folder = value_retain(value_printf("%s/", CSTRING(folders->at[i])));
-        search_folder(TEXT(folder), 2, names);
+        search(TEXT(folder), names);
     }
+}
+
+void names_of_packages(Interp *interp, Value names) {
+    TABLE_FOR_EACH (entry, &packages_of(interp)->packages)
+        list_push(names, entry->key);
+    search_path(names_peek_global(interp, "auto_path"), search_for_indexes, names);
+    search_path(names_peek_global(interp, "::tcl::tm::paths"), search_for_modules, names);
 }
