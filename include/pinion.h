@@ -120,7 +120,7 @@ DLLEXPORT int Pinion_WaitForInput(int descriptor);
 
 /* Sees bytes just before this thread's channels write them to descriptor 1 or 2. If it gives true,
  * they are not written. */
-typedef int Pinion_OutputWatcher(ClientData data, int descriptor, const char *bytes, size_t length);
+typedef int Pinion_OutputWatcher(ClientData data, const char *bytes, size_t length);
 
 /* There is one watcher at most; NULL removes it. */
 DLLEXPORT void Pinion_WatchOutput(Pinion_OutputWatcher *watcher, ClientData data);
