@@ -238,7 +238,9 @@ static Status destructor_command(Interp *interp, Args args) {
 static Value add_dependants(Value names, const Link *ring, Args patterns) {
     for (const Link *link = ring->next; link != ring; link = link->next) {
         Object *dependant = ((const Tie *)link)->dependant;
-        if (dependant->command && passes(oo_name(dependant), patterns))
+        bool mixes_in_own_class = link != &dependant->instance_of.link &&
+                                  ring == &dependant->instance_of.class->instances;
+        if (dependant->command && !mixes_in_own_class && passes(oo_name(dependant), patterns))
             list_push(names, oo_name(dependant));
     }
     return names;

@@ -93,50 +93,46 @@ static void add_implementations(Chain *chain, Receiver receiver, Value name, Acc
     }
 }
 
-/* --- Finding names --- */
+/* --- Finding filters --- */
 
-/* Gathers the names of filters or of methods, each with the first place that has it. */
 typedef struct {
     Walk walk;
-    void (*gather)(Table *names, Definitions *definitions);
-    Table names; /* To Definitions *. */
+    Table *filters; /* From a name to the Definitions that asked for it. */
     unsigned pass;
-} Survey;
+} FilterSearch;
 
-static void note_name(Table *names, Value name, Definitions *definitions) {
-    Entry *entry = table_insert(names, name);
-    if (!entry->pointer)
-        entry->pointer = definitions;
+/* Among classes, the first to name a filter gives it its place. Between a class and the object
+ * itself, the last does. */
+static void add_filters(Table *filters, Definitions *definitions) {
+    const List *names = definitions->filters ? value_peek_list(definitions->filters) : NULL;
+    for (size_t i = 0; names && i < names->count; i++) {
+        Entry *entry = table_find(filters, names->at[i]);
+        Definitions *earlier = entry ? entry->pointer : NULL;
+        bool named_by_class = earlier && earlier->of_class;
+        if (named_by_class && definitions->of_class)
+            continue;
+        if (entry)
+            table_remove(filters, entry);
+        table_insert(filters, names->at[i])->pointer = named_by_class ? earlier : definitions;
+    }
 }
 
-static void gather_filters(Table *names, Definitions *definitions) {
-    const List *filters = definitions->filters ? value_peek_list(definitions->filters) : NULL;
-    for (size_t i = 0; filters && i < filters->count; i++)
-        note_name(names, filters->at[i], definitions);
+static void add_class_filters(Walk *walk, Class *class, unsigned state) {
+    FilterSearch *search = (FilterSearch *)walk;
+    if ((state & WALK_THROUGH_MIXIN) == search->pass)
+        add_filters(search->filters, &class->definitions);
 }
 
-static void gather_methods(Table *names, Definitions *definitions) {
-    TABLE_FOR_EACH (entry, &definitions->methods)
-        note_name(names, entry->key, definitions);
-}
-
-static void survey_class(Walk *walk, Class *class, unsigned state) {
-    Survey *survey = (Survey *)walk;
-    if ((state & WALK_THROUGH_MIXIN) == survey->pass)
-        survey->gather(&survey->names, &class->definitions);
-}
-
-static Table survey_names(Receiver receiver, void (*gather)(Table *, Definitions *)) {
-    Survey survey = {.walk.visit = survey_class, .gather = gather, .pass = WALK_THROUGH_MIXIN};
+static void find_filters(Receiver receiver, Table *filters) {
+    FilterSearch search = {{.visit = add_class_filters}, filters, WALK_THROUGH_MIXIN};
     if (receiver.own) {
         for (size_t i = 0; i < receiver.own->mixins.count; i++)
-            class_walk(&survey.walk, receiver.own->mixins.at[i].class, WALK_THROUGH_MIXIN);
-        gather(&survey.names, receiver.own);
+            class_walk(&search.walk, receiver.own->mixins.at[i].class, WALK_THROUGH_MIXIN);
+        add_filters(filters, receiver.own);
     }
-    class_walk(&survey.walk, receiver.class, 0);
-    survey.pass = 0;
-    class_walk(&survey.walk, receiver.class, 0);
-    return survey.names;
+    class_walk(&search.walk, receiver.class, 0);
+    search.pass = 0;
+    class_walk(&search.walk, receiver.class, 0);
 }
 
 /* --- Making chains --- */
@@ -160,7 +156,8 @@ void chain_free(Chain *chain) {
 static Chain *build(Receiver receiver, Value name, Access access) {
     Chain *chain = chain_new(CHAIN_METHOD);
     chain->access = access;
-    SCOPED(table_free) Table filters = survey_names(receiver, gather_filters);
+    SCOPED(table_free) Table filters = {0};
+    find_filters(receiver, &filters);
     TABLE_FOR_EACH (filter, &filters)
         add_implementations(chain, receiver, filter->key, CALL_PRIVATE, filter->pointer);
     chain->filter_count = chain->count;
@@ -265,16 +262,43 @@ Value chain_describe(const Chain *chain, size_t first) {
     return steps;
 }
 
-Value receiver_method_names(Receiver receiver, Access access) {
-    SCOPED(table_free) Table mentioned = survey_names(receiver, gather_methods);
-    HELD Value callable = value_retain(list_new_empty());
-    TABLE_FOR_EACH (entry, &mentioned) {
-        Chain *chain = chain_new(CHAIN_METHOD);
-        add_implementations(chain, receiver, entry->key, access, NULL);
-        if (chain->count > 0)
-            list_push(callable, entry->key);
-        chain_free(chain);
+enum { NAME_MENTIONED = 1 << 0, NAME_EXPORTED = 1 << 1, NAME_IMPLEMENTED = 1 << 2 };
+
+typedef struct {
+    Walk walk;
+    Table *names; /* To sets of the above. The first mention of a name says if it is exported. */
+} NameSurvey;
+
+static void note_names(Table *names, const Definitions *definitions) {
+    TABLE_FOR_EACH (entry, &definitions->methods) {
+        const Method *method = entry->pointer;
+        size_t *facts = &table_insert(names, entry->key)->number;
+        if (*facts == 0)
+            *facts = NAME_MENTIONED | (method->exported ? NAME_EXPORTED : 0);
+        if (method->type)
+            *facts |= NAME_IMPLEMENTED;
     }
+}
+
+static void note_class_names(Walk *walk, Class *class, UNUSED unsigned state) {
+    note_names(((NameSurvey *)walk)->names, &class->definitions);
+}
+
+Value receiver_method_names(Receiver receiver, Access access) {
+    SCOPED(table_free) Table mentioned = {0};
+    NameSurvey survey = {{.visit = note_class_names}, &mentioned};
+    if (receiver.own) {
+        note_names(&mentioned, receiver.own);
+        for (size_t i = 0; i < receiver.own->mixins.count; i++)
+            class_walk(&survey.walk, receiver.own->mixins.at[i].class, 0);
+    }
+    class_walk(&survey.walk, receiver.class, 0);
+
+    size_t needed = NAME_IMPLEMENTED | (access == CALL_PUBLIC ? NAME_EXPORTED : 0);
+    HELD Value callable = value_retain(list_new_empty());
+    TABLE_FOR_EACH (entry, &mentioned)
+        if ((entry->number & needed) == needed)
+            list_push(callable, entry->key);
     Args names = list_items(value_peek_list(callable));
     SCOPED(mem_cleanup) SortItem *order = NULL;
     size_t count;
