@@ -179,7 +179,10 @@ void object_commands_install(Interp *interp) {
 
     HELD Value exported = value_retain(value_new_string("[a-z]*"));
     (void)namespace_export(system->home, exported);
-    (void)var_set_global(interp, "::oo::version", value_new_string(tcloo_version));
-    (void)var_set_global(interp, "::oo::patchlevel", value_new_string(tcloo_version));
+    HELD Value package = value_retain(value_new_string("TclOO"));
+    HELD Value version = value_retain(value_new_string(tcloo_version));
+    (void)var_set_global(interp, "::oo::version", version);
+    (void)var_set_global(interp, "::oo::patchlevel", version);
+    package_offer(interp, package, version, value_empty());
     (void)package_provide(interp, "TclOO", tcloo_version, NULL);
 }

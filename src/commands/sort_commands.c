@@ -145,6 +145,7 @@ static Status read_sort_options(Interp *interp, Args args, SortRequest *request)
     if (request->command) {
         size_t length;
         TRY(list_length(interp, request->command, &length));
+        request->order.collation = COLLATE_ASCII;
         request->order.compare = compare_by_command;
         request->order.data = request;
     }
@@ -173,6 +174,9 @@ static Status collect_keys(Interp *interp, const SortRequest *request, const Lis
         Value key;
         TRY(sort_select_key(interp, list->at[i], path, NULL, &key));
         list_add(*keys, key);
+        uint64_t number; /* Read now, so that the first bad element is the one to be reported. */
+        if (!value_is_small_int(key) && collation_is_numeric(request->order.collation))
+            TRY(collation_number_key(interp, request->order.collation, key, &number));
     }
     return TCL_OK;
 }

@@ -287,12 +287,11 @@ static void note_class_names(Walk *walk, Class *class, UNUSED unsigned state) {
 Value receiver_method_names(Receiver receiver, Access access) {
     SCOPED(table_free) Table mentioned = {0};
     NameSurvey survey = {{.visit = note_class_names}, &mentioned};
-    if (receiver.own) {
+    if (receiver.own)
         note_names(&mentioned, receiver.own);
-        for (size_t i = 0; i < receiver.own->mixins.count; i++)
-            class_walk(&survey.walk, receiver.own->mixins.at[i].class, 0);
-    }
     class_walk(&survey.walk, receiver.class, 0);
+    for (size_t i = 0; receiver.own && i < receiver.own->mixins.count; i++)
+        class_walk(&survey.walk, receiver.own->mixins.at[i].class, 0);
 
     size_t needed = NAME_IMPLEMENTED | (access == CALL_PUBLIC ? NAME_EXPORTED : 0);
     HELD Value callable = value_retain(list_new_empty());
