@@ -34,7 +34,9 @@ static Status call_string_proc(Interp *interp, const Tcl_CmdInfo *info, Args arg
     char room[TCL_RESULT_SIZE + 1] = "";
     api_hide_result(interp);
     interp->legacy_result = room;
+    interp->yield_barriers++;
     Status status = info->proc(info->clientData, interp_handle(interp), (int)args.count, strings);
+    interp->yield_barriers--;
     api_adopt_shown_result(interp);
     return status;
 }

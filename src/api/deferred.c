@@ -1,13 +1,16 @@
 /* The "non-recursive" interface, by which a command leaves work to be done after it has returned.
  *
  * tclsh needs that so that a coroutine can yield from inside the command. Here a coroutine has a C
- * stack of its own, so the work is just run, newest first, by the call that ran the command. */
+ * stack of its own, so the work is just run, newest first, by the call that ran the command. As in
+ * tclsh, a yield from anywhere else in the command is an error, since its code does not expect one.
+ */
 #include "api/api.h"
 #include "value/list.h"
 
 typedef struct {
     Tcl_NRPostProc *proc;
     ClientData data[4];
+    bool may_yield;
 } Step;
 
 /* The work left by one call of Tcl_NRCallObjProc. */
@@ -22,26 +25,36 @@ typedef struct Agenda {
 /* Those of paused coroutines are among them, so they do not end in order. */
 static THREAD_LOCAL Agenda *agendas;
 
-void Tcl_NRAddCallback(Tcl_Interp *handle, Tcl_NRPostProc *proc, ClientData first,
-                       ClientData second, ClientData third, ClientData fourth) {
-    const Interp *interp = interp_of(handle);
+static void add_step(const Interp *interp, Step step) {
     Agenda *agenda = agendas;
     while (agenda && !(agenda->interp == interp && agenda->coroutine == interp->coroutine))
         agenda = agenda->older;
     if (!agenda)
         Tcl_Panic("a Tcl_NR function was called outside Tcl_NRCallObjProc");
-    ARRAY_PUSH(agenda->steps, agenda->count, (Step){proc, {first, second, third, fourth}});
+    ARRAY_PUSH(agenda->steps, agenda->count, step);
 }
 
-int Tcl_NRCallObjProc(Tcl_Interp *interp, Tcl_ObjCmdProc *proc, ClientData data, int objc,
+void Tcl_NRAddCallback(Tcl_Interp *interp, Tcl_NRPostProc *proc, ClientData first,
+                       ClientData second, ClientData third, ClientData fourth) {
+    add_step(interp_of(interp), (Step){proc, {first, second, third, fourth}, false});
+}
+
+int Tcl_NRCallObjProc(Tcl_Interp *handle, Tcl_ObjCmdProc *proc, ClientData data, int objc,
                       Tcl_Obj *const *objv) {
-    Agenda agenda = {interp_of(interp), interp_of(interp)->coroutine, NULL, 0, agendas};
+    Interp *interp = interp_of(handle);
+    Agenda agenda = {interp, interp->coroutine, NULL, 0, agendas};
     agendas = &agenda;
-    Status status = proc(data, interp, objc, objv);
+    interp_retain(interp);
+    interp->yield_barriers++;
+    Status status = proc(data, handle, objc, objv);
     while (agenda.count > 0) {
         Step step = agenda.steps[--agenda.count];
-        status = step.proc(step.data, interp, status);
+        interp->yield_barriers -= step.may_yield;
+        status = step.proc(step.data, handle, status);
+        interp->yield_barriers += step.may_yield;
     }
+    interp->yield_barriers--;
+    interp_release(interp);
     mem_free(agenda.steps);
     Agenda **link = &agendas;
     while (*link != &agenda)
@@ -53,7 +66,8 @@ int Tcl_NRCallObjProc(Tcl_Interp *interp, Tcl_ObjCmdProc *proc, ClientData data,
 /* --- Evaluations as steps. The data are an object, which they own, the flags, and one more. --- */
 
 static Status defer(Tcl_Interp *interp, Tcl_NRPostProc *proc, Value value, int flags, void *more) {
-    Tcl_NRAddCallback(interp, proc, value_retain(value), (void *)(intptr_t)flags, more, NULL);
+    add_step(interp_of(interp),
+             (Step){proc, {value_retain(value), (void *)(intptr_t)flags, more}, true});
     return TCL_OK;
 }
 

@@ -6,9 +6,6 @@
 #include "system/script_file.h"
 #include "value/list.h"
 
-/* The interpreter whose next evaluation may end in any status. */
-static THREAD_LOCAL const Interp *allowing_exceptions;
-
 /* What every way in from C does before and after. */
 typedef struct {
     Interp *interp;
@@ -18,10 +15,7 @@ typedef struct {
 
 static Evaluation begin(Tcl_Interp *handle, int flags) {
     Interp *interp = interp_of(handle);
-    Evaluation evaluation = {interp, interp->frame, interp->depth == 0,
-                             allowing_exceptions == interp};
-    if (evaluation.allows_exceptions)
-        allowing_exceptions = NULL;
+    Evaluation evaluation = {interp, interp->frame, interp->depth == 0, interp->allows_exceptions};
     interp_retain(interp);
     if (flags & TCL_EVAL_GLOBAL)
         interp->frame = interp->global_frame;
@@ -44,6 +38,7 @@ static Status settle(const Evaluation *evaluation, Status status, Text command) 
 static Status end(const Evaluation *evaluation, Status status, bool show_result) {
     Interp *interp = evaluation->interp;
     interp->frame = evaluation->frame;
+    interp->allows_exceptions = false;
     if (evaluation->is_topmost)
         interrupt_end_evaluation(interp);
     if (status == TCL_ERROR && evaluation->is_topmost)
@@ -54,7 +49,7 @@ static Status end(const Evaluation *evaluation, Status status, bool show_result)
 }
 
 void Tcl_AllowExceptions(Tcl_Interp *interp) {
-    allowing_exceptions = interp_of(interp);
+    interp_of(interp)->allows_exceptions = true;
 }
 
 /* --- Scripts --- */
