@@ -71,3 +71,7 @@ Tcl_Obj *Tcl_DbNewListObj(int objc, Tcl_Obj *const *objv, CALLER) {
 Tcl_Obj *Tcl_DbNewDictObj(CALLER) {
     return Tcl_NewDictObj();
 }
+
+void Tcl_InitMemory(UNUSED Tcl_Interp *interp) {}
+
+void Tcl_ValidateAllMemory(CALLER) {}

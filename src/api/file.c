@@ -1,10 +1,13 @@
 /* File names and files. There is one file system, the machine's. */
 #include "api/api.h"
 #include "system/encoding.h"
+#include "system/file_search.h"
+#include "system/file_tree.h"
 #include "system/path.h"
 #include "value/list.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #include <utime.h>
@@ -186,19 +189,6 @@ int Tcl_FSUtime(Tcl_Obj *path, struct utimbuf *times) {
     return utime(native(path), times);
 }
 
-/* These three give TCL_ERROR instead. */
-int Tcl_FSCreateDirectory(Tcl_Obj *path) {
-    return mkdir(native(path), ACCESSPERMS) == 0 ? TCL_OK : TCL_ERROR;
-}
-
-int Tcl_FSDeleteFile(Tcl_Obj *path) {
-    return unlink(native(path)) == 0 ? TCL_OK : TCL_ERROR;
-}
-
-int Tcl_FSRenameFile(Tcl_Obj *from, Tcl_Obj *to) {
-    return rename(native(from), native(to)) == 0 ? TCL_OK : TCL_ERROR;
-}
-
 int Tcl_Chdir(const char *name) {
     HELD Value path = api_pin(Tcl_NewStringObj(name, -1));
     return Tcl_FSChdir(value_object(path));
@@ -212,6 +202,95 @@ int Tcl_Access(const char *name, int mode) {
 int Tcl_Stat(const char *name, struct stat *facts) {
     HELD Value path = api_pin(Tcl_NewStringObj(name, -1));
     return Tcl_FSStat(value_object(path), facts);
+}
+
+/* --- Changing files. These give TCL_ERROR, or NULL, and set errno on failure. --- */
+
+int Tcl_FSCreateDirectory(Tcl_Obj *path) {
+    return mkdir(native(path), ACCESSPERMS) == 0 ? TCL_OK : TCL_ERROR;
+}
+
+int Tcl_FSDeleteFile(Tcl_Obj *path) {
+    return unlink(native(path)) == 0 ? TCL_OK : TCL_ERROR;
+}
+
+int Tcl_FSRenameFile(Tcl_Obj *from, Tcl_Obj *to) {
+    return rename(native(from), native(to)) == 0 ? TCL_OK : TCL_ERROR;
+}
+
+int Tcl_FSCopyFile(Tcl_Obj *from, Tcl_Obj *to) {
+    PINNED(source, from);
+    PINNED(target, to);
+    return file_transfer(NULL, FILE_COPY, source, target, true);
+}
+
+/* Gives the caller a reference to the name to blame. */
+static Status blame(Status status, Tcl_Obj *path, Tcl_Obj **culprit) {
+    if (status != TCL_OK)
+        GIVE(culprit, value_object(api_pin(path)));
+    return status;
+}
+
+int Tcl_FSCopyDirectory(Tcl_Obj *from, Tcl_Obj *to, Tcl_Obj **culprit) {
+    return blame(Tcl_FSCopyFile(from, to), from, culprit);
+}
+
+int Tcl_FSRemoveDirectory(Tcl_Obj *object, int recursive, Tcl_Obj **culprit) {
+    PINNED(path, object);
+    if (rmdir(native(object)) == 0)
+        return TCL_OK;
+    if (errno == ENOTEMPTY)
+        errno = EEXIST;
+    return blame(recursive && errno == EEXIST ? file_delete(NULL, path, true) : TCL_ERROR, object,
+                 culprit);
+}
+
+/* With no target, reads the link, and gives a reference. */
+Tcl_Obj *Tcl_FSLink(Tcl_Obj *path, Tcl_Obj *target, int kind) {
+    if (target) {
+        int (*make)(const char *, const char *) = kind & TCL_CREATE_SYMBOLIC_LINK ? symlink : link;
+        return make(native(target), native(path)) == 0 ? target : NULL;
+    }
+    char contents[PATH_MAX + 1];
+    ssize_t length = readlink(native(path), contents, PATH_MAX);
+    if (length < 0)
+        return NULL;
+    contents[length] = '\0';
+    return value_object(api_pin(value_box(encoding_native_to_value(contents))));
+}
+
+/* --- Searching --- */
+
+static FileFilter filter_of(const Tcl_GlobTypeData *types) {
+    /* In the order of the TCL_GLOB_TYPE_ bits. */
+    static const unsigned formats[] = {S_IFBLK, S_IFCHR, S_IFDIR, S_IFIFO,
+                                       S_IFREG, S_IFLNK, S_IFSOCK};
+    FileFilter filter = {.read_only = types->perm & TCL_GLOB_PERM_RONLY,
+                         .hidden = types->perm & TCL_GLOB_PERM_HIDDEN};
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        filter.kinds |= types->type & 1 << i ? file_kind_bit(formats[i]) : 0;
+    filter.access = (types->perm & TCL_GLOB_PERM_R ? R_OK : 0) |
+                    (types->perm & TCL_GLOB_PERM_W ? W_OK : 0) |
+                    (types->perm & TCL_GLOB_PERM_X ? X_OK : 0);
+    return filter;
+}
+
+/* With no pattern, it is `path` itself that is tested. */
+int Tcl_FSMatchInDirectory(Tcl_Interp *interp, Tcl_Obj *list, Tcl_Obj *path, const char *pattern,
+                           Tcl_GlobTypeData *types) {
+    if (types && types->type == TCL_GLOB_TYPE_MOUNT)
+        return TCL_OK;
+    FileSearch search = {.directory = text_of(path ? Tcl_GetString(path) : ""),
+                         .filter = types ? filter_of(types) : (FileFilter){0}};
+    BUFFER(itself);
+    if (!pattern || !*pattern) {
+        file_search_quote(&itself, search.directory);
+        pattern = buffer_text(&itself).at;
+        search.directory = text_of("");
+    }
+    HELD Value names = value_retain(list_new_empty());
+    TRY(file_search(interp_of(interp), &search, text_of(pattern), names));
+    return Tcl_ListObjAppendList(interp, list, value_object(names));
 }
 
 /* --- The fields of a Tcl_StatBuf --- */

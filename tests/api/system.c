@@ -17,7 +17,8 @@ TEST(file_is_written_and_read) {
     ck_assert(Tcl_Tell(channel) == 11 && Tcl_Seek(channel, 0, SEEK_SET) == 0);
 
     Tcl_Obj *text = string(">");
-    ck_assert(Tcl_GetsObj(channel, text) == 3 && Tcl_GetsObj(channel, text) == 1);
+    ck_assert_int_eq(Tcl_GetsObj(channel, text), 3);
+    ck_assert_int_eq(Tcl_GetsObj(channel, text), 1);
     ck_assert(Tcl_Read(channel, bytes, 2) == 2 && Tcl_Ungets(channel, "!", 1, 0) == 1);
     ck_assert(Tcl_ReadChars(channel, text, -1, 1) == 4 && Tcl_Eof(channel));
     ASSERT_TEXT(text, ">one\xc3\xa9!345");
@@ -119,6 +120,30 @@ TEST(file_names) {
     ck_assert_str_eq(Tcl_TranslateFileName(interp, "~/x", &name), "/home/someone/x");
     ASSERT_SCRIPT("pwd", Tcl_GetCwd(interp, &name));
     Tcl_DStringFree(&name);
+}
+
+TEST(trees_are_copied_searched_and_removed) {
+    char name[] = "tree-XXXXXX";
+    ck_assert_int_eq(Tcl_Chdir(mkdtemp(name)), 0);
+    Tcl_Obj *culprit, *found = string("");
+    ASSERT_OK(Tcl_FSCreateDirectory(string("a")));
+    RUN("close [open a/one w]; file mkdir a/other");
+    ASSERT_OK(Tcl_FSCopyFile(string("a/one"), string("a/two")));
+    ASSERT_OK(Tcl_FSCopyDirectory(string("a"), string("b"), &culprit));
+    ck_assert_ptr_nonnull(Tcl_FSLink(string("c"), string("b"), TCL_CREATE_SYMBOLIC_LINK));
+    Tcl_Obj *target = Tcl_FSLink(string("c"), NULL, 0);
+    ASSERT_TEXT(target, "b");
+    Tcl_DecrRefCount(target);
+    Tcl_GlobTypeData files = {.type = TCL_GLOB_TYPE_FILE};
+    ASSERT_OK(Tcl_FSMatchInDirectory(interp, found, string("b"), "o*", &files));
+    ASSERT_OK(Tcl_FSMatchInDirectory(interp, found, string("b/two"), NULL, &files));
+    ASSERT_TEXT(found, "b/one b/two");
+
+    ck_assert_int_eq(Tcl_Chdir(".."), 0);
+    ck_assert(Tcl_FSRemoveDirectory(string(name), 0, &culprit) != TCL_OK && errno == EEXIST);
+    Tcl_DecrRefCount(culprit);
+    ASSERT_OK(Tcl_FSRemoveDirectory(string(name), 1, &culprit));
+    ck_assert_int_eq(Tcl_Access(name, F_OK), -1);
 }
 
 typedef struct {

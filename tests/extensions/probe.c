@@ -1,4 +1,5 @@
 /* An extension that shows how it is loaded and unloaded, and calls any slot of the stubs table. */
+#define USE_TCL_STUBS
 #include <tcl.h>
 
 static int call_slot(ClientData data, Tcl_Interp *interp, int objc, Tcl_Obj *const *objv) {
