@@ -266,11 +266,8 @@ static const Phrase phrases[] = {
     /* Steps from the rest. */
     {"U", "^"},
     {"NU", "*^"},
-    {"LU", "*^"},
     {"+NU", " *^"},
     {"-NU", "-*^"},
-    {"+LU", " *^"},
-    {"-LU", "-*^"},
     {"XU", " ^"},
     {"XNU", " *^"},
 };

@@ -66,12 +66,10 @@ static Status apply(Interp *interp, const char *lambda, Args arguments, Value *r
 }
 
 Status locale_current_name(Interp *interp, Value *name) {
-    static const char lambda[] =
-        "{} {\n"
-        "    if {![llength [package versions msgcat]] && [interp issafe]} return\n"
-        "    package require msgcat\n"
-        "    ::msgcat::mclocale\n"
-        "}";
+    static const char lambda[] = "{} {\n"
+                                 "    if {[catch {package require msgcat}]} return\n"
+                                 "    ::msgcat::mclocale\n"
+                                 "}";
     return apply(interp, lambda, (Args){NULL, 0}, name);
 }
 
@@ -85,10 +83,7 @@ static bool may_have_catalogue(Text name) {
 static Status read_catalogue(Interp *interp, Value name, Value *catalogue) {
     static const char lambda[] =
         "{locale keys} {\n"
-        "    if {[package provide msgcat] eq {}} {\n"
-        "        if {[interp issafe]} return\n"
-        "        package require msgcat 1.6\n"
-        "    }\n"
+        "    if {[catch {package require msgcat 1.6}]} return\n"
         "    ::msgcat::mcpackagelocale set $locale\n"
         "    if {![::msgcat::mcpackageconfig isset mcfolder] && ![interp issafe]\n"
         "            && [info exists ::auto_path]} {\n"

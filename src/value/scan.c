@@ -248,7 +248,8 @@ static Status convert_number(Input *input, const Conversion *conversion, Value *
         text.length = size_min(text.length, conversion->width);
     Numeral numeral = scan_numeral(text, conversion->letter);
     if (numeral.kind == NUMBER_NONE) {
-        input->ran_out = is_unfinished_number(text, strchr("feEgG", (int)conversion->letter));
+        input->ran_out = text.length >= conversion->width &&
+                         is_unfinished_number(text, strchr("feEgG", (int)conversion->letter));
         return TCL_OK;
     }
     input->at = numeral.end;
