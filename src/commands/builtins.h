@@ -10,6 +10,7 @@
     X(switch)               \
     X(exception)            \
     X(procedure)            \
+    X(timing)               \
     X(variable)             \
     X(array)                \
     X(list)                 \

@@ -9,8 +9,6 @@
 #include "value/keyword.h"
 #include "value/list.h"
 
-#include <time.h>
-
 /* --- if --- */
 
 static Status fail_missing_word(Interp *interp, const char *what, Value after) {
@@ -215,28 +213,6 @@ static Status subst_command(Interp *interp, Args args) {
     return engine_subst(interp, args.at[args.count - 1], kinds);
 }
 
-static int64_t microseconds_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return now.tv_sec * 1000000 + now.tv_nsec / 1000;
-}
-
-static Status time_command(Interp *interp, Args args) {
-    int count = 1;
-    if (args.count == 3)
-        TRY(value_to_int(interp, args.at[2], &count));
-    int64_t start = microseconds_now();
-    for (int i = 0; i < count; i++) {
-        TRY(interrupt_poll(interp));
-        TRY(engine_eval_compiled(interp, args.at[1]));
-    }
-    int64_t total = count > 0 ? microseconds_now() - start : 0;
-    Value each = count > 1 ? value_new_double((double)total / count) : value_new_int(total);
-    return interp_return(interp,
-                         list_new(ARGS(each, value_new_string("microseconds"),
-                                       value_new_string("per"), value_new_string("iteration"))));
-}
-
 static const Builtin control_builtins[] = {
     {"break", "", 0, 0, break_command, "Leave the innermost loop", NULL},
     {"continue", "", 0, 0, continue_command, "Go on to the next turn of the innermost loop", NULL},
@@ -253,7 +229,6 @@ static const Builtin control_builtins[] = {
      "List the results of a script run for each item", NULL},
     {"subst", "?-nobackslashes? ?-nocommands? ?-novariables? string", 1, MANY, subst_command,
      "Substitute the backslashes, commands and variables in a text", subst_options},
-    {"time", "command ?count?", 1, 2, time_command, "Measure how long a script takes", NULL},
     {"uplevel", "?level? command ?arg ...?", 1, MANY, uplevel_command,
      "Run a script in a caller's frame", NULL},
     {"while", "test command", 2, 2, while_command, "Repeat a script while a condition holds", NULL},

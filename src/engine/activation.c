@@ -119,7 +119,13 @@ Place activation_origin(Interp *interp, Activation *activation, Value word) {
     /* The shortest strings are shared, so that being the same object would prove nothing. */
     if (value_is_immediate(word) || value_text(word, NULL).length < 2)
         return place;
-    for (int i = 0; activation && !place.source && i < MAX_ORIGIN_DISTANCE; i++) {
+    for (int i = 0; !place.source && i < MAX_ORIGIN_DISTANCE; i++) {
+        if (!activation && interp->visitor) {
+            interp = interp->visitor;
+            activation = interp->activation;
+        }
+        if (!activation)
+            break;
         place = activation->code ? origin_in_run((Run *)activation, word)
                                  : origin_in_walk(interp, (Walk *)activation, word);
         activation = activation->outer;
@@ -173,6 +179,17 @@ static void describe_place(Activation *activation, Place place, Value dict) {
         dict_put_named(dict, "file", file);
 }
 
+/* The frame that was newest when the activation began, which under `uplevel` is not its own. */
+static Frame *pushed_frame(Activation *activation) {
+    for (;; activation = activation->outer) {
+        bool is_coroutine_base = activation->code && activation->code->source_count == 0;
+        if (!activation->outer || is_coroutine_base ||
+            activation->frame->level > activation->outer->frame->level ||
+            (activation->code && ((Run *)activation)->procedure))
+            return activation->frame;
+    }
+}
+
 static void describe_owner(const Run *owner, Value dict) {
     if (owner->invocation)
         owner->invocation->kind->describe(owner->invocation, dict);
@@ -190,11 +207,7 @@ Value activation_describe(Interp *interp, size_t distance) {
     describe_place(activation, command_place(interp, activation), dict);
     dict_put_named(dict, "cmd", value_new_text(command_text(activation)));
 
-    /* Under `uplevel`, tclsh speaks of the frame that called it. */
-    Frame *frame = activation->frame;
-    Activation *outer = activation->outer;
-    if (outer && outer->frame->level > frame->level)
-        frame = outer->frame;
+    Frame *frame = pushed_frame(activation);
     const Run *owner = owner_of_frame(activation, frame);
     if (owner)
         describe_owner(owner, dict);

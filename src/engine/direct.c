@@ -161,7 +161,7 @@ static bool is_better_compiled(const Interp *interp, const Walk *walk, const Nod
         return false;
     while (last->next)
         last = last->next;
-    return last->flags & WORD_CONSTANT;
+    return (last->flags & WORD_CONSTANT) || text_is(name->child->text, "catch");
 }
 
 static Status run_compiled(Interp *interp, Walk *walk, const Node *command) {

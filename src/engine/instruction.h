@@ -108,6 +108,7 @@ enum { NO_DEST = -1 };
     X(INVOKE_BUILTIN,   DEST,     TEMPS,    NUMBER,  "The same, where the site's built-in is known.") \
     X(INVOKE_DYNAMIC,   DEST,     TEMPS,    NUMBER,  "Invokes c words. Optional a.") \
     X(INVOKE_LIST,      DEST,     TEMPS,    NONE,    "Invokes the items of the list b. Optional a.") \
+    X(EVAL,             DEST,     OPERAND,  NONE,    "a = the result of the script b.") \
     X(YIELD,            DEST,     OPERAND,  NONE,    "Yields b; a = what comes back. Optional a.") \
     X(RETURN,           NONE,     OPERAND,  NUMBER,  "Ends this code with the result b; c temporaries may be in use.") \
     X(WITHDRAWN,        NONE,     NONE,     NONE,    "Has replaced the start of an inlined command: runs its text instead.")

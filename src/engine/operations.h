@@ -61,7 +61,7 @@ Test test_true, test_not, test_comparison, test_match, test_more, test_dict_next
 
 /* --- operations_control.c --- */
 
-Operation op_completed, op_during, op_rethrow, op_raise, op_fail;
+Operation op_completed, op_during, op_rethrow, op_eval, op_raise, op_fail;
 Test test_handles;
 Status op_caught(Interp *interp, Run *run, Status status);
 

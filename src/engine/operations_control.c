@@ -50,6 +50,18 @@ Status op_rethrow(Interp *interp, Run *run) {
     return register_store(interp, run, run->pc->a, interp_take_result(interp));
 }
 
+Status op_eval(Interp *interp, Run *run) {
+    Value script;
+    TRY(operands_read(interp, run, &script, NULL));
+    HELD Value held = value_retain(script);
+    operands_release(run);
+    interp->depth++;
+    Status status = interp_eval(interp, script);
+    interp->depth--;
+    TRY(status);
+    return register_store(interp, run, run->pc->a, interp_take_result(interp));
+}
+
 Status op_raise(Interp *interp, Run *run) {
     Value result;
     TRY(operands_read(interp, run, &result, NULL));

@@ -77,8 +77,14 @@ static void compile_guarded(Compiler *compiler, const Node *body, Operand caught
                             bool wants_options, Label on_success) {
     Label handler = label_new(compiler), end = label_new(compiler);
     Scope scope;
+    /* An error in working out the script is not one to catch. */
+    if (!word_is_constant(body))
+        compile_word(compiler, body, caught + CAUGHT_RESULT);
     open_guard(compiler, &scope, handler);
-    compile_body(compiler, script_of_word(compiler, body), caught + CAUGHT_RESULT);
+    if (word_is_constant(body))
+        compile_body(compiler, script_of_word(compiler, body), caught + CAUGHT_RESULT);
+    else
+        emit(compiler, OP_EVAL, caught + CAUGHT_RESULT, caught + CAUGHT_RESULT, 0);
     scope_close(compiler);
     if (on_success == NO_TARGET)
         emit(compiler, OP_COMPLETED, caught, 0, 0)->mode = wants_options;
@@ -90,8 +96,9 @@ static void compile_guarded(Compiler *compiler, const Node *body, Operand caught
 
 bool compile_catch(Compiler *compiler, WordNodes words, Operand dest) {
     Text names[2];
-    /* Outside a procedure, -errorline must count from the start of the body. */
-    if (!word_is_constant(words.at[1]) || (words.count > 3 && !compiler->has_locals))
+    /* Outside a procedure, tclsh runs this form as a command, which shows in -errorline and traces.
+     */
+    if (!compiler->has_locals && words.count > (word_is_constant(words.at[1]) ? 3 : 2))
         return false;
     for (size_t i = 2; i < words.count; i++)
         if (!word_is_plain(words.at[i], &names[i - 2]) || !name_is_scalar(names[i - 2]))

@@ -506,6 +506,8 @@ do_DURING:
     FULLY(op_during);
 do_RETHROW:
     FULLY(op_rethrow);
+do_EVAL:
+    FULLY(op_eval);
 do_RAISE:
     FULLY(op_raise);
 do_FAIL:

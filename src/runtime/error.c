@@ -50,6 +50,7 @@ Status interp_fail_with(Interp *interp, Value code, Value message) {
     if (!interp)
         return TCL_ERROR;
     interp->error.in_flight = false;
+    interp->error_line = 1;
     ErrorState *error = in_flight(interp);
     if (code)
         value_store(&error->code, code);
@@ -147,6 +148,10 @@ bool error_log_command(Interp *interp, Text command) {
     buffer_add_string(&lines, command.length > MAX_QUOTED_COMMAND ? "...\"" : "\"");
     error_add_text(interp, buffer_text(&lines));
     extend_stack(interp, command);
+    /* Whoever traces the variable wants to see the error while its frames are still there. */
+    const Entry *variable = table_find_text(&interp->global->variables, text_of("errorInfo"));
+    if (variable && (slot_var(variable->value)->flags & VAR_TRACED))
+        error_publish(interp);
     return true;
 }
 

@@ -53,6 +53,7 @@ struct Interp {
 
     /* The engine's. */
     struct Activation *activation;
+    Interp *visitor; /* The interpreter that has asked this one to run a script, or NULL. */
     struct {
         Frame *from, *to;
     } uplevel; /* The innermost uplevel in progress. */
