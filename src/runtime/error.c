@@ -180,9 +180,9 @@ void error_publish(Interp *interp) {
     /* The variables may have traces, which must not disturb what they are told about. */
     Outcome outcome = outcome_save(interp, TCL_OK);
     Value code = outcome.error.code;
-    publish_variable(interp, "errorCode", code ? code : value_new_string("NONE"));
+    publish_variable(interp, "::errorCode", code ? code : value_new_string("NONE"));
     if (outcome.error.info)
-        publish_variable(interp, "errorInfo", outcome.error.info);
+        publish_variable(interp, "::errorInfo", outcome.error.info);
     outcome_restore(interp, &outcome);
 }
 
