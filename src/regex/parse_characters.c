@@ -310,6 +310,8 @@ static Status parse_member_or_range(Parser *parser, RuneSet *set) {
     if (sees_range_dash(parser)) {
         parser->at++;
         TRY(read_member(parser, set, &last));
+        if (parser->at == parser->end)
+            return parser_fail(parser, FAULT_BRACKETS);
         if (last == NOT_A_CHARACTER || last < first)
             return parser_fail(parser, FAULT_RANGE);
         if (last != first)

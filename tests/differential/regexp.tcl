@@ -49,6 +49,10 @@ namespace eval generate {
             set atom ([choice [expr {$depth - 1}]])
             lappend closed $number
         }
+        # tclsh misses matches in which such a group must repeat and be empty.
+        if {[string match {(*\\[1-9]*} $atom]} {
+            set atom (?:.$atom)
+        }
         set quantifier [pick {"" "" "" "" "" "" "" * * * + + ? ? {{2}} {{0,2}} {{1,3}} {{2,}} {{1,1}}}]
         if {$quantifier ne "" && [below 4] == 0} {
             append quantifier ?
