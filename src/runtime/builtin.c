@@ -42,7 +42,7 @@ Status builtin_dispatch(Interp *interp, Args args, const Builtin *rows, const ch
     TRY(keyword_find_row(interp, args.at[1], rows, sizeof *rows, what, KEYWORD_ABBREVIATED,
                          &index));
     Rewrite outer;
-    rewrite_begin(interp, (Rewrite){args.at + 1, args, 2, 1, rows[index].name, NULL}, &outer);
+    rewrite_begin(interp, (Rewrite){args.at + 1, args, 2, 1, .spelling = rows[index].name}, &outer);
     return rewrite_end(interp, builtin_call(interp, &rows[index], args_from(args, 1)));
 }
 
@@ -54,17 +54,27 @@ const Builtin *builtin_subcommands(const Command *command) {
     return command->builtin ? command->data : NULL;
 }
 
+/* Word `i` of the original, spelt in full if it is a subcommand: this rewrite's own, or that of the
+ * `inner` one, which was handed it as a parameter. */
+static Value original_word(const Rewrite *rewrite, const Rewrite *inner, size_t i) {
+    Value word = rewrite->original.at[i];
+    if (rewrite->spelling && i + 1 == rewrite->removed)
+        return value_new_string(rewrite->spelling);
+    if (i > 0 && inner && inner->spelling && word == inner->original.at[inner->removed - 1])
+        return value_new_string(inner->spelling);
+    return word;
+}
+
 Value rewrite_undo(Interp *interp, Args args, Args shown) {
     Value words = list_new(shown);
     const Rewrite *rewrite = interp->rewrite.target == args.at ? &interp->rewrite : NULL;
-    for (; rewrite && value_peek_list(words)->count >= rewrite->inserted;
-         rewrite = rewrite->outer) {
-        HELD Value inner = value_retain(words);
-        Args rest = args_from(list_items(value_peek_list(inner)), rewrite->inserted);
-        bool respelled = rewrite->spelling;
-        words = list_new((Args){rewrite->original.at, rewrite->removed - respelled});
-        if (respelled)
-            list_push(words, value_new_string(rewrite->spelling));
+    for (const Rewrite *inner = NULL; rewrite && value_peek_list(words)->count >= rewrite->inserted;
+         inner = rewrite, rewrite = rewrite->outer) {
+        HELD Value before = value_retain(words);
+        Args rest = args_from(list_items(value_peek_list(before)), rewrite->inserted);
+        words = list_new_empty();
+        for (size_t i = 0; i < rewrite->removed; i++)
+            list_push(words, original_word(rewrite, inner, i));
         for (size_t i = 0; i < rest.count; i++)
             list_push(words, rest.at[i]);
     }

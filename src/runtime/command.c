@@ -113,8 +113,16 @@ static void clear_the_way(Command *heir) {
     Command *old = table_get(table, heir->name);
     if (!old)
         return;
+    HELD Value home = old->traces ? value_retain(namespace_name(heir->ns)) : NULL;
     imports_move(old, heir);
     evict(table, heir->name, old);
+    if (home && heir->ns->dead && !heir->ns->interp->deleted) {
+        /* A delete trace has taken the namespace with it. */
+        Namespace *gone = heir->ns;
+        heir->ns = namespace_retain(namespace_ensure(gone->interp, CSTRING(home)));
+        table = &heir->ns->commands;
+        namespace_release(gone);
+    }
     /* A delete trace may have defined it again, and would go on doing so. */
     while ((old = table_get(table, heir->name))) {
         command_trace_remove_all(old);
@@ -128,11 +136,12 @@ static Command *install(Namespace *ns, Value name, Command model) {
     command->ns = namespace_retain(ns);
     command->name = value_retain(name);
     command->references = 1;
-    if (!ns->interp->deleted)
+    Interp *interp = ns->interp;
+    if (!interp->deleted)
         clear_the_way(command);
-    if (ns->interp->deleted || ns->dead) {
+    if (interp->deleted || command->ns->dead) {
         command->free = NULL;
-        command_delete(ns->interp, command);
+        command_delete(interp, command);
         return NULL;
     }
     link_command(command);

@@ -121,6 +121,16 @@ Status command_forward(Interp *interp, Command *command, Args words);
 Status command_forward_rewritten(Interp *interp, Command *command, Args words, Args original,
                                  size_t removed, size_t inserted);
 
+/* The same for an alias, whose one word is removed, and whose target is a global name. */
+Status command_forward_alias(Interp *interp, Command *command, Args words, Args original,
+                             size_t inserted);
+
+/* The namespace in which the first of `words` was looked up. */
+static inline Namespace *command_context(Interp *interp, Args words) {
+    bool rewritten = interp->rewrite.target == words.at && interp->rewrite.from;
+    return rewritten ? interp->rewrite.from : interp->frame->ns;
+}
+
 /* Runs the command, and does nothing else. */
 static inline Status command_call(Interp *interp, Command *command, Args words) {
     return command->builtin ? builtin_call(interp, command->builtin, words)

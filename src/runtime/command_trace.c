@@ -91,13 +91,14 @@ static Status report_step(Interp *interp, const CommandEvent *event, void *data)
 /* Gives the traces that it has set going. A recursive call finds them going already. */
 static Snapshot start_stepping(Interp *interp, const Command *command) {
     Snapshot started = {0};
-    for (Trace *trace = command->traces; trace; trace = trace->next) {
-        if (!(trace->kinds & ON_STEP) || trace->stepper || trace->running)
-            continue;
+    for (Trace *trace = command->traces; trace; trace = trace->next)
+        if ((trace->kinds & ON_STEP) && !trace->stepper && !trace->running)
+            snapshot_add(&started, trace);
+    for (size_t i = started.count; i > 0; i--) {
+        Trace *trace = started.at[i - 1];
         trace->references++;
         trace->stepper =
             interp_trace_add(interp, ON_ENTER | ON_LEAVE, report_step, trace, trace_release);
-        snapshot_add(&started, trace);
     }
     return started;
 }
@@ -247,7 +248,7 @@ Status command_call_traced(Interp *interp, Command *command, Args words) {
     /* A trace may have changed what the name means. The new command's own enter traces are not run,
      * or there might be no end to it. */
     if (command->deleted || command->name != name)
-        event.command = command_from_value(interp, words.at[0]);
+        event.command = command_find(command_context(interp, words), TEXT(words.at[0]));
     if (!event.command)
         return command_forward(interp, NULL, words);
     command_retain(event.command);

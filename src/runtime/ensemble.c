@@ -210,7 +210,7 @@ static Status forward(Interp *interp, Command *target, Args prefix, Args args, s
     Rewrite outer;
     if (target && target->builtin && !target->traced && interp->watchers == 0 &&
         prefix.count == 1 && position == 1) {
-        rewrite_begin(interp, (Rewrite){args.at + 1, args, 2, 1, spelling, NULL}, &outer);
+        rewrite_begin(interp, (Rewrite){args.at + 1, args, 2, 1, .spelling = spelling}, &outer);
         return rewrite_end(interp, builtin_call(interp, target->builtin, args_from(args, 1)));
     }
     WORDS(words, prefix.count + args.count - 2);
@@ -218,7 +218,8 @@ static Status forward(Interp *interp, Command *target, Args prefix, Args args, s
     words_add(&words, (Args){args.at + 1, position - 1});
     words_add(&words, args_from(args, position + 1));
     size_t inserted = prefix.count + position - 1;
-    rewrite_begin(interp, (Rewrite){words.args.at, args, position + 1, inserted, spelling, NULL},
+    rewrite_begin(interp,
+                  (Rewrite){words.args.at, args, position + 1, inserted, .spelling = spelling},
                   &outer);
     return rewrite_end(interp, command_forward(interp, target, words.args));
 }

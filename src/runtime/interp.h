@@ -19,7 +19,8 @@ typedef struct Rewrite {
     const Value *target; /* The words that this is about: it applies to no other call. */
     Args original;
     size_t removed, inserted;
-    const char *spelling;        /* The last removed word in full, if it may be abbreviated. */
+    const char *spelling; /* The last removed word in full, if it may be abbreviated. */
+    Namespace *from;      /* Where the target was looked up, if not in the current namespace. */
     const struct Rewrite *outer; /* What `original` stands for in its turn, or NULL. */
 } Rewrite;
 

@@ -12,12 +12,12 @@ typedef struct {
 } Call;
 
 static Status call_unknown(Interp *interp, Args words) {
-    Namespace *ns = interp->frame->ns;
+    Namespace *ns = command_context(interp, words);
     Value handler = ns->unknown ? ns->unknown : interp->global->unknown;
     HELD Value held = value_retain(handler ? handler : value_new_string("::unknown"));
     HELD_LIST List *prefix = NULL;
     TRY(value_to_list(interp, held, &prefix));
-    Command *command = command_from_value(interp, prefix->at[0]);
+    Command *command = command_find(ns, TEXT(prefix->at[0]));
     if (!command)
         return command_fail_missing(interp, words.at[0]);
     WORDS(call, prefix->count + words.count);
@@ -81,11 +81,22 @@ Status command_invoke(Interp *interp, Command *command, Args words) {
     return UNLIKELY(interp->tail_call) ? command_run_tail_calls(interp, status) : status;
 }
 
+static Status forward_with(Interp *interp, Command *command, Args words, Rewrite rewrite) {
+    Rewrite outer;
+    rewrite_begin(interp, rewrite, &outer);
+    return rewrite_end(interp, command_forward(interp, command, words));
+}
+
 Status command_forward_rewritten(Interp *interp, Command *command, Args words, Args original,
                                  size_t removed, size_t inserted) {
-    Rewrite outer;
-    rewrite_begin(interp, (Rewrite){words.at, original, removed, inserted, NULL, NULL}, &outer);
-    return rewrite_end(interp, command_forward(interp, command, words));
+    return forward_with(interp, command, words,
+                        (Rewrite){words.at, original, removed, inserted, .from = NULL});
+}
+
+Status command_forward_alias(Interp *interp, Command *command, Args words, Args original,
+                             size_t inserted) {
+    return forward_with(interp, command, words,
+                        (Rewrite){words.at, original, 1, inserted, .from = interp->global});
 }
 
 static void log_words(Interp *interp, Args words) {
