@@ -16,9 +16,8 @@ enum {
     TOKEN_MONTH = 'M',
     TOKEN_WEEKDAY = 'W',
     TOKEN_HALF = 'H', /* The value is the hour at which this half of the day starts. */
-    TOKEN_ZONE = 'Z', /* The value of the three kinds of zone is in minutes. */
+    TOKEN_ZONE = 'Z', /* The value of the two kinds of zone is in minutes. */
     TOKEN_SUMMER_ZONE = 'S',
-    TOKEN_T = 'T', /* A zone, but also what parts a date from a time. */
     TOKEN_DST = 'D',
     TOKEN_UNIT = 'U', /* The value is a count of `unit`. */
     TOKEN_NEXT = 'X',
@@ -37,6 +36,7 @@ typedef struct {
     Unit unit;
     int64_t value;
     size_t digit_count;
+    bool is_t; /* The zone whose letter also parts a date from a time. */
     const char *end;
 } Token;
 
@@ -108,8 +108,8 @@ static Token classify(Text word) {
         return (Token){TOKEN_WEEKDAY, .value = index};
     ZoneAbbreviation zone;
     if (zone_find_abbreviation(word.at, &zone)) {
-        char kind = zone.is_summer ? TOKEN_SUMMER_ZONE : TOKEN_ZONE;
-        return (Token){text_is(word, "t") ? TOKEN_T : kind, .value = zone.minutes};
+        return (Token){zone.is_summer ? TOKEN_SUMMER_ZONE : TOKEN_ZONE, .value = zone.minutes,
+                       .is_t = text_is(word, "t")};
     }
     Text singular = {word.at, word.length - (word.at[word.length - 1] == 's')};
     for (const Keyword *keyword = keywords; keyword < keywords + COUNT_OF(keywords); keyword++) {
@@ -217,7 +217,7 @@ static void add_stardate(Meaning *meaning, int64_t whole, int64_t tenths) {
  *     z o u   a zone, one as hhmm, and an hour more
  *     w n ^   the nth weekday, the nth month of that name, n steps of a unit
  *     * - 2   multiply n by the token, by -1, by 2
- *     #       see add_lone_number() */
+ *     #       see add_lone_number()     t       nothing, but it must be the letter T */
 typedef struct {
     const char *shape, *roles;
 } Phrase;
@@ -232,7 +232,6 @@ static const Phrase phrases[] = {
     {"N:N:NH", "h i sp"},
     /* Zones. */
     {"Z", "z"},
-    {"T", "z"},
     {"S", "z"},
     {"ZD", "zu"},
     {"+N", " o"},
@@ -259,9 +258,9 @@ static const Phrase phrases[] = {
     {"E", "e"},
     /* Dates with times. */
     {"LL", "DT"},
-    {"LTL", "D T"},
-    {"LTN:N:N", "D h i s"},
-    {"N-N-NTN:N:N", "y m d h i s"},
+    {"LZL", "DtT"},
+    {"LZN:N:N", "Dth i s"},
+    {"N-N-NZN:N:N", "y m dth i s"},
     {"RN.N", " * r"},
     /* Steps from the rest. */
     {"U", "^"},
@@ -317,7 +316,8 @@ static void set_offset(Meaning *meaning, int64_t minutes) {
 static void play_role(Meaning *meaning, Clause *clause, char role, const Token *token) {
     int64_t value = token->value;
     switch (role) {
-    case ' ': break;
+    case ' ':
+    case 't': break;
     case '-': clause->factor = -1; break;
     case '2': clause->factor = 2; break;
     case '*': clause->factor *= value; break;
@@ -410,7 +410,10 @@ static Status find_phrase(Interp *interp, Parser *parser, const Phrase **found) 
             *found = phrase;
         furthest = size_max(furthest, fitting);
     }
-    return *found ? TCL_OK : fail_at_token(interp, parser, furthest);
+    if (!*found)
+        return fail_at_token(interp, parser, furthest);
+    size_t t = strcspn((*found)->roles, "t");
+    return t == furthest || peek(parser, t)->is_t ? TCL_OK : fail_at_token(interp, parser, t);
 }
 
 static Status parse(Interp *interp, Text text, Meaning *meaning) {

@@ -157,7 +157,7 @@ Status armor_decode_uuencode(Interp *interp, Text text, bool strict, Buffer *out
         } else if (digit == NOT_A_DIGIT) {
             if (strict && *at == '\n' && in_line)
                 return fail_short(interp);
-            if (strict)
+            if (strict || (in_line && digits_left == 0 && !byte_is_space(*at)))
                 return fail_invalid(interp, "uuencode character", text, at);
         } else if (digits_left == 0) {
             in_line = true;
@@ -169,5 +169,10 @@ Status armor_decode_uuencode(Interp *interp, Text text, bool strict, Buffer *out
             bytes_left -= bytes_left > 0 && add_bits(&pending, digit, 6, out);
         }
     }
-    return strict && bytes_left > 0 ? fail_short(interp) : TCL_OK;
+    if (strict && bytes_left > 0)
+        return fail_short(interp);
+    /* Spaces at the end, which are zeros, are easily lost. */
+    for (; digits_left % 4 != 0 && bytes_left > 0; digits_left--)
+        bytes_left -= add_bits(&pending, 0, 6, out);
+    return TCL_OK;
 }

@@ -138,7 +138,8 @@ static Status apply_abs(Interp *interp, UNUSED const MathFunction *self, Args op
     Number number;
     TRY(value_to_number(interp, operands.at[0], &number));
     double real = number_to_double(number);
-    if (signbit(real) || (real == 0 && number.kind == NUMBER_INT))
+    if (signbit(real) ||
+        (real == 0 && number.kind == NUMBER_INT && strchr(CSTRING(operands.at[0]), '-')))
         return arithmetic_unary(interp, OPERATOR_NEGATE, operands.at[0], result);
     *result = operands.at[0];
     return TCL_OK;
