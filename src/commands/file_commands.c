@@ -70,15 +70,23 @@ static Status pathtype_command(Interp *interp, Args args) {
                                 path_is_absolute(TEXT(args.at[1])) ? "absolute" : "relative");
 }
 
-/* Both the separator and the only volume. */
-static Status slash_command(Interp *interp, UNUSED Args args) {
+static Status volumes_command(Interp *interp, UNUSED Args args) {
     return interp_return_string(interp, "/");
 }
 
-static Status system_command(Interp *interp, Args args) {
-    if (value_is(args.at[1], ""))
+/* Gives a fact about the one file system, which holds every name but the empty one. */
+static Status describe_system(Interp *interp, Args args, const char *fact) {
+    if (args.count > 1 && value_is(args.at[1], ""))
         return interp_fail(interp, "TCL LOOKUP FILESYSTEM {}", "unrecognised path");
-    return interp_return_string(interp, "native");
+    return interp_return_string(interp, fact);
+}
+
+static Status separator_command(Interp *interp, Args args) {
+    return describe_system(interp, args, "/");
+}
+
+static Status system_command(Interp *interp, Args args) {
+    return describe_system(interp, args, "native");
 }
 
 /* --- Questions about a file --- */
@@ -450,7 +458,7 @@ static const Builtin file_subcommands[] = {
     {"readlink", "name", 1, 1, readlink_command, "Give what a symbolic link points to", NULL},
     {"rename", TRANSFER_USAGE, 2, MANY, rename_command, "Move files or directories", force_options},
     {"rootname", "name", 1, 1, rootname_command, "Give a name without its extension", NULL},
-    {"separator", "?name?", 0, 1, slash_command, "Give what stands between components", NULL},
+    {"separator", "?name?", 0, 1, separator_command, "Give what stands between components", NULL},
     {"size", "name", 1, 1, size_command, "Give a file's size in bytes", NULL},
     {"split", "name", 1, 1, split_command, "List the components of a name", NULL},
     {"stat", "name varName", 2, 2, stat_command, "Describe a file in an array", NULL},
@@ -459,7 +467,7 @@ static const Builtin file_subcommands[] = {
     {"tail", "name", 1, 1, tail_command, "Give the last component of a name", NULL},
     {"tempfile", "?nameVar? ?template?", 0, 2, tempfile_command, "Open a new temporary file", NULL},
     {"type", "name", 1, 1, type_command, "Say what kind of file it is", NULL},
-    {"volumes", "", 0, 0, slash_command, "List the roots of the file system", NULL},
+    {"volumes", "", 0, 0, volumes_command, "List the roots of the file system", NULL},
     {"writable", "name", 1, 1, writable_command, "Test whether a file may be written", NULL},
     {0},
 };

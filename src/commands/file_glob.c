@@ -80,12 +80,13 @@ static Status add_type(Interp *interp, Value type, FileFilter *filter) {
 static Status read_filter(Interp *interp, Value types, FileFilter *filter) {
     HELD_LIST List *list = NULL;
     TRY(value_to_list(interp, types, &list));
-    size_t mac_codes = 0;
+    bool has_mac_type = false;
     for (size_t i = 0; i < list->count; i++) {
         TRY(add_type(interp, list->at[i], filter));
-        if (TEXT(list->at[i]).length == 4 && ++mac_codes > 2)
+        if (TEXT(list->at[i]).length == 4 && has_mac_type)
             return interp_fail(interp, "TCL ARGUMENT BAD",
                                "only one MacOS type or creator argument to \"-types\" allowed");
+        has_mac_type |= is_mac_type(list->at[i]);
     }
     return TCL_OK;
 }
