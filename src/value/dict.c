@@ -216,8 +216,8 @@ static NOINLINE Status prepare_path(Interp *interp, Value *slot, Args keys, Dict
     return TCL_OK;
 }
 
-Status dict_path_for_update(Interp *interp, Value *slot, Args keys, DictPathMode mode,
-                            Dict **dict) {
+static ALWAYS_INLINE Status descend(Interp *interp, Value *slot, Args keys, DictPathMode mode,
+                                    Dict **dict) {
     while (*slot && (*dict = value_peek_writable_dict(*slot))) {
         if (keys.count == 0)
             return TCL_OK;
@@ -230,14 +230,23 @@ Status dict_path_for_update(Interp *interp, Value *slot, Args keys, DictPathMode
     return prepare_path(interp, slot, keys, mode, dict);
 }
 
+Status dict_path_for_update(Interp *interp, Value *slot, Args keys, DictPathMode mode,
+                            Dict **dict) {
+    return descend(interp, slot, keys, mode, dict);
+}
+
 /* --- Updaters --- */
 
 Status dict_set(Interp *interp, Value *slot, Args operands) {
     HELD Value pin = value_pin_if_among(*slot, operands);
     size_t depth = operands.count - 2;
     Dict *dict;
-    TRY(dict_path_for_update(interp, slot, (Args){operands.at, depth}, PATH_CREATE, &dict));
-    return dict_store(interp, dict, operands.at[depth], operands.at[depth + 1]);
+    TRY(descend(interp, slot, (Args){operands.at, depth}, PATH_CREATE, &dict));
+    Entry *entry = table_find(&dict->table, operands.at[depth]);
+    if (!entry)
+        return dict_store(interp, dict, operands.at[depth], operands.at[depth + 1]);
+    value_store(&entry->value, operands.at[depth + 1]);
+    return TCL_OK;
 }
 
 Status dict_unset(Interp *interp, Value *slot, Args operands) {

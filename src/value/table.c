@@ -80,10 +80,11 @@ typedef struct {
     Value value;
     Text text;
     uint32_t hash;
+    bool is_integer;
 } Key;
 
 static ALWAYS_INLINE Key key_of_integer(Value integer) {
-    return (Key){.value = integer, .hash = hash_integer(integer)};
+    return (Key){.value = integer, .hash = hash_integer(integer), .is_integer = true};
 }
 
 static ALWAYS_INLINE Key key_of_text(Text text) {
@@ -93,7 +94,7 @@ static ALWAYS_INLINE Key key_of_text(Text text) {
 
 static ALWAYS_INLINE Key key_of_hashed(Value value) {
     const Tcl_Obj *object = value_object(value);
-    return (Key){value, {object->bytes, (size_t)object->length}, object->privateHash};
+    return (Key){value, {object->bytes, (size_t)object->length}, object->privateHash, false};
 }
 
 static ALWAYS_INLINE bool is_hashed(Value value) {
@@ -116,6 +117,10 @@ static NOINLINE Value hash_object(Value value) {
     return value;
 }
 
+static uint32_t hash_of_stored(Value key) {
+    return value_is_small_int(key) ? hash_integer(key) : value_object(key)->privateHash;
+}
+
 uint32_t text_hash(Text text) {
     return key_of_text(text).hash;
 }
@@ -125,34 +130,48 @@ uint32_t value_hash(Value value) {
         return hash_bytes(TEXT(value));
     if (!value_is_small_int(value) && !is_hashed(value))
         value = hash_object(value);
-    return value_is_small_int(value) ? hash_integer(value) : value_object(value)->privateHash;
+    return hash_of_stored(value);
 }
 
 /* --- Finding --- */
 
+/* Keys are short, and a call of memcmp would make every look-up save its registers. */
+static ALWAYS_INLINE bool same_bytes(const char *a, const char *b, size_t length) {
+    if (length >= 8) {
+        for (size_t i = 0; i < length - 8; i += 8)
+            if (load(a + i, 8) != load(b + i, 8))
+                return false;
+        return load(a + length - 8, 8) == load(b + length - 8, 8);
+    }
+    if (length >= 4)
+        return load(a, 4) == load(b, 4) && load(a + length - 4, 4) == load(b + length - 4, 4);
+    return length == 0 ||
+           (a[0] == b[0] && a[length / 2] == b[length / 2] && a[length - 1] == b[length - 1]);
+}
+
 static ALWAYS_INLINE bool key_matches(Key key, Value stored) {
-    if (!stored)
-        return false;
-    if (stored == key.value)
+    if (key.value && stored == key.value)
         return true;
-    if (value_is_small_int(key.value) || value_is_small_int(stored) ||
-        value_object(stored)->privateHash != key.hash)
+    if (key.is_integer || !stored || value_is_small_int(stored))
         return false;
-    NumberText room;
-    return text_equal(value_text(stored, &room), key.text);
+    const Tcl_Obj *object = value_object(stored);
+    return object->privateHash == key.hash && (size_t)object->length == key.text.length &&
+           object->bytes && same_bytes(object->bytes, key.text.at, key.text.length);
 }
 
 static uint32_t slot_mask(const Table *table) {
     return 2 * table->capacity - 1;
 }
 
-static ALWAYS_INLINE Entry *find(const Table *table, Key key) {
-    if (!table->index) {
-        for (uint32_t i = 0; i < table->used; i++)
-            if (key_matches(key, table->entries[i].key))
-                return &table->entries[i];
-        return NULL;
-    }
+static ALWAYS_INLINE Entry *scan(const Table *table, Key key) {
+    Entry *entry = table->entries;
+    for (uint32_t left = table->used; left > 0; left--, entry++)
+        if (key_matches(key, entry->key))
+            return entry;
+    return NULL;
+}
+
+static ALWAYS_INLINE Entry *probe(const Table *table, Key key) {
     uint32_t mask = slot_mask(table), slot;
     for (uint32_t i = key.hash & mask; (slot = table->index->slots[i]); i = (i + 1) & mask) {
         Entry *entry = &table->entries[(slot & mask) - 1];
@@ -162,8 +181,25 @@ static ALWAYS_INLINE Entry *find(const Table *table, Key key) {
     return NULL;
 }
 
+static ALWAYS_INLINE Entry *find(const Table *table, Key key) {
+    return table->index ? probe(table, key) : scan(table, key);
+}
+
 Entry *table_find_text(const Table *table, Text key) {
     return table->count > 0 ? find(table, key_of_text(key)) : NULL;
+}
+
+/* Each case is a function of its own, so that none pays for the registers of another. */
+static NOINLINE Entry *find_integer(const Table *table, Value key) {
+    return find(table, key_of_integer(key));
+}
+
+static NOINLINE Entry *probe_for_hashed(const Table *table, Value key) {
+    return probe(table, key_of_hashed(key));
+}
+
+static NOINLINE Entry *scan_for_hashed(const Table *table, Value key) {
+    return scan(table, key_of_hashed(key));
 }
 
 static NOINLINE Entry *find_unhashed(const Table *table, Value key) {
@@ -174,8 +210,10 @@ static NOINLINE Entry *find_unhashed(const Table *table, Value key) {
 
 Entry *table_find(const Table *table, Value key) {
     if (value_is_small_int(key))
-        return find(table, key_of_integer(key));
-    return LIKELY(is_hashed(key)) ? find(table, key_of_hashed(key)) : find_unhashed(table, key);
+        return find_integer(table, key);
+    if (UNLIKELY(!is_hashed(key)))
+        return find_unhashed(table, key);
+    return table->index ? probe_for_hashed(table, key) : scan_for_hashed(table, key);
 }
 
 /* --- Growing --- */
@@ -250,7 +288,7 @@ static bool rebuild_with_index(Table *table, size_t capacity) {
     table->index = index;
     table->capacity = (uint32_t)capacity;
     for (uint32_t i = 0; i < table->used; i++)
-        add_to_index(table, value_hash(table->entries[i].key), i);
+        add_to_index(table, hash_of_stored(table->entries[i].key), i);
     return true;
 }
 
@@ -277,7 +315,7 @@ bool table_try_reserve(Table *table, size_t count) {
 /* --- Changing --- */
 
 /* `key` is an immediate integer or a hashed object, and is not in the table. */
-static Entry *add_entry(Table *table, Value key, uint32_t hash) {
+static Entry *add_entry(Table *table, Value key) {
     if (UNLIKELY(table->used == table->capacity) &&
         !rebuild(table, (size_t)table->count + table->count / 2 + 1))
         return NULL;
@@ -285,7 +323,7 @@ static Entry *add_entry(Table *table, Value key, uint32_t hash) {
     table->entries[number] = (Entry){.key = value_retain(key)};
     table->count++;
     if (table->index) {
-        add_to_index(table, hash, number);
+        add_to_index(table, hash_of_stored(key), number);
         TableHistory *history = &table->index->history;
         if (UNLIKELY(table->count == history->next_growth)) {
             history->grew_after[history->growths++] = table->used;
@@ -296,22 +334,16 @@ static Entry *add_entry(Table *table, Value key, uint32_t hash) {
 }
 
 /* A double is stored as its text, which a change of tcl_precision must not alter. */
-static NOINLINE Value hash_for_storing(Value key) {
-    if (value_is_small_double(key))
-        key = value_new_text(TEXT(key));
-    Value hashed = hash_object(key);
-    if (hashed != key)
-        value_discard(key);
-    return hashed;
+static NOINLINE Entry *add_key(Table *table, Value key) {
+    HELD Value held = value_retain(value_is_small_double(key) ? value_new_text(TEXT(key)) : key);
+    key = value_is_small_int(held) || is_hashed(held) ? held : hash_object(held);
+    return add_entry(table, key);
 }
 
 Entry *table_try_insert(Table *table, Value key) {
-    if (!value_is_small_int(key) && !is_hashed(key))
-        key = hash_for_storing(key);
-    Key sought = value_is_small_int(key) ? key_of_integer(key) : key_of_hashed(key);
-    Entry *entry = find(table, sought);
+    Entry *entry = table_find(table, key);
     if (!entry)
-        entry = add_entry(table, key, sought.hash);
+        return add_key(table, key);
     value_discard(key);
     return entry;
 }
