@@ -76,11 +76,10 @@ static Status ensemble_command(Interp *interp, Args args) {
 
 /* Keeps `script`. */
 static Status run_in(Interp *interp, Namespace *ns, Value script, Args args, const char *how) {
-    HELD Value call = value_retain(rewrite_undo(interp, args, args));
-    HELD_LIST List *words = NULL;
-    TRY(value_to_list(interp, call, &words));
+    /* `info level` shows the call as it was written, with the ensemble's name. */
     Frame frame;
-    frame_push(interp, &frame, ns, list_items(words));
+    frame_push(interp, &frame, ns,
+               interp->rewrite.target == args.at ? interp->rewrite.original : args);
     Status status = interp_eval(interp, script);
     if (status == TCL_ERROR) {
         Text name = TEXT(namespace_name(ns));

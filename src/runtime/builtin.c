@@ -65,7 +65,8 @@ static Value original_word(const Rewrite *rewrite, const Rewrite *inner, size_t 
     return word;
 }
 
-Value rewrite_undo(Interp *interp, Args args, Args shown) {
+/* A new list: `shown`, which stands for the first words of the call `args`, as it was written. */
+static Value rewrite_undo(Interp *interp, Args args, Args shown) {
     Value words = list_new(shown);
     const Rewrite *rewrite = interp->rewrite.target == args.at ? &interp->rewrite : NULL;
     for (const Rewrite *inner = NULL; rewrite && value_peek_list(words)->count >= rewrite->inserted;

@@ -56,9 +56,6 @@ static inline Status rewrite_end(Interp *interp, Status status) {
     return status;
 }
 
-/* A new list: `shown`, which stands for the first words of the call `args`, as it was written. */
-Value rewrite_undo(Interp *interp, Args args, Args shown);
-
 /* Fails with `wrong # args: should be "...`: the first `shown` words, then `usage`. */
 Status interp_wrong_args(Interp *interp, Args args, size_t shown, const char *usage);
 

@@ -6,11 +6,15 @@
 /* --- Entering and leaving tables --- */
 
 static void announce_name(Namespace *ns, Value name) {
-    if (ns->seen_from_outside || (ns->seen_from_within && !ns->emptied))
-        ++*interp_name_version(ns->interp, value_hash(name));
-    else if (ns->seen_from_within)
-        namespace_renew_id(ns);
     ns->export_version++;
+    if (ns->emptied && !ns->seen_from_outside) {
+        /* Only look-ups from this namespace can care, and it is going. */
+        if (ns->seen_from_within)
+            namespace_renew_id(ns);
+        return;
+    }
+    if (ns->seen_from_outside || ns->seen_from_within)
+        ++*interp_name_version(ns->interp, value_hash(name));
     engine_commands_changed(ns->interp, ns, name);
 }
 
