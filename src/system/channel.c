@@ -101,7 +101,8 @@ Channel *channel_create(const Tcl_ChannelType *type, const char *name, void *dat
     channel->buffer_size = DEFAULT_BUFFER_SIZE;
     channel->references = 1; /* Until its device is closed. */
     channel_splice(channel);
-    channel_fill_standard_place(channel);
+    if (*channel->name)
+        channel_fill_standard_place(channel);
     return channel;
 }
 
@@ -148,6 +149,8 @@ bool channel_check_slowly(Channel *channel, int direction) {
         return fail_with_errno(take_deferred_error(channel));
     if (channel->closed || !(channel->mode & direction))
         return fail_with_errno(EACCES);
+    if (channel->copying)
+        return true;
     if (((direction & TCL_READABLE) && channel->in.copy) ||
         ((direction & TCL_WRITABLE) && channel->out.copy))
         return fail_with_errno(EBUSY);

@@ -62,6 +62,7 @@ struct Channel {
     bool needs_more; /* What is buffered was not enough for the last read. */
     bool after_cr;   /* A line ended in CR, so an LF that comes next is part of that. */
 
+    bool copying;                /* The running operation is `fcopy`'s own. */
     bool writing;                /* The driver is being given output. */
     bool flushing_in_background; /* The device would not take it all. */
     bool closing;                /* Close handlers are running. */
@@ -99,7 +100,8 @@ static inline Tcl_Channel layer_handle(Layer *layer) {
 
 /* --- Life --- */
 
-/* It has no users yet. It takes the place, and the name, of a standard channel that was closed. */
+/* It has no users yet. Unless its name is empty, it takes the place and the name of a standard
+ * channel that was closed. */
 Channel *channel_create(const Tcl_ChannelType *type, const char *name, void *data, int mode);
 
 void channel_free(Channel *channel);

@@ -96,6 +96,7 @@ static void remove_entry(Interp *interp, Table *table, Entry *entry) {
     Channel *channel = entry->pointer;
     table_remove(table, entry);
     channel_remove_scripts(interp, channel);
+    copy_abandon_for(interp, channel);
     if (channel->last_user == interp)
         channel->last_user = NULL;
     channel->users--;

@@ -95,4 +95,7 @@ Status channel_raise_message(Interp *interp, Value *slot);
 /* Ends the `fcopy` that uses this stream, if any, without calling its command. */
 void copy_abandon(Stream *stream);
 
+/* The same for those that the interpreter started, which is giving the channel up. */
+void copy_abandon_for(Interp *interp, Channel *channel);
+
 #endif

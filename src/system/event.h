@@ -17,9 +17,6 @@ bool event_do_one(int flags);
  * time for its limits. `*served` may be NULL. */
 Status event_do_one_for(Interp *interp, int flags, bool *served);
 
-/* Whether anything is left that could end a wait. */
-bool event_has_sources(void);
-
 /* For a prompt: serves events until `descriptor` is readable, giving true, or until one has been
  * served or a signal has come, giving false. `before_event`, which may be NULL, is called with
  * `data` before any handler runs, so that the line being typed can be put away first. */
@@ -76,8 +73,8 @@ TimerId timer_start(int64_t microseconds, EventProc *proc, void *data);
 /* Accepts zero, and a timer that has run. */
 void timer_cancel(TimerId id);
 
-/* The same for a call that waits until there is nothing else to do. */
-TimerId idle_add(EventProc *proc, void *data);
+/* Has `proc` called when there is nothing else to do. */
+void idle_add(EventProc *proc, void *data);
 
 /* Cancels every such call. */
 void idle_cancel(EventProc *proc, void *data);
@@ -87,11 +84,17 @@ void idle_cancel(EventProc *proc, void *data);
 /* Runs the script of an event in the global frame. The caller retains the interpreter. */
 Status event_run_script(Interp *interp, Value script);
 
+/* The same for a command prefix and more words, all of which it keeps meanwhile. */
+Status event_invoke(Interp *interp, Value prefix, Args more);
+
 /* Takes the result and the options for `status`, to be reported when the loop is next idle. */
 void background_error(Interp *interp, Status status);
 
 /* `interp bgerror`: a command prefix. The first is borrowed; the second keeps `prefix`. */
 Value background_error_handler(Interp *interp);
 void background_error_set_handler(Interp *interp, Value prefix);
+
+/* The handler that an interpreter starts with, which passes the message on to `bgerror`. */
+Status background_error_report(Interp *interp, Value message, Value options);
 
 #endif

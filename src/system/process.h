@@ -15,9 +15,6 @@ Status process_run_in_background(Interp *interp, Args words);
 /* A new list, which is empty unless the channel leads to a pipeline. */
 Value process_channel_ids(Channel *channel);
 
-/* Lets the channel's processes run on, so that closing it does not wait for them. */
-void process_channel_detach(Channel *channel);
-
 /* Nobody will wait for this child, so process_reap() is to collect it once it has ended. */
 void process_detach(pid_t child);
 void process_reap(void);
