@@ -12,9 +12,8 @@ static Status optional_encoding(Interp *interp, Args args, Encoding **encoding) 
 static Status convert_from_command(Interp *interp, Args args) {
     Encoding *encoding;
     TRY(optional_encoding(interp, args, &encoding));
-    Bytes bytes = BYTES(args.at[args.count - 1]);
     BUFFER(text);
-    encoding_decode(encoding, (Text){(const char *)bytes.at, bytes.length}, &text);
+    encoding_decode(encoding, bytes_text(BYTES(args.at[args.count - 1])), &text);
     return interp_return_buffer(interp, &text);
 }
 

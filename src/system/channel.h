@@ -26,7 +26,7 @@ typedef struct Layer {
     const Tcl_ChannelType *type; /* NULL once it is closed. */
     void *data;
     struct Layer *below, *above;
-    ByteQueue unread;    /* What had been read from it when another was stacked on it. */
+    ByteQueue unread;    /* Input that it has delivered, but nobody has yet taken. */
     ByteQueue unwritten; /* What the layer above gave it, but it could not yet take. */
     int mode_below;      /* The channel's mode before this was stacked. */
 } Layer;

@@ -60,14 +60,19 @@ ssize_t layer_write(Layer *layer, Text bytes) {
 
 int64_t layer_seek(Layer *layer, int64_t offset, int whence) {
     int error = EINVAL;
-    int64_t position = -1;
-    if (layer_can_seek(layer)) {
+    int64_t position = -1, unread = (int64_t)byte_queue_length(&layer->unread);
+    bool only_asks = whence == SEEK_CUR && offset == 0;
+    bool is_sane =
+        only_asks || whence != SEEK_CUR || !__builtin_sub_overflow(offset, unread, &offset);
+    if (is_sane && layer_can_seek(layer)) {
         Tcl_DriverWideSeekProc *seek = DRIVER_PROC(layer->type, wideSeekProc, 3);
         position = seek ? seek(layer->data, offset, whence, &error)
                         : layer->type->seekProc(layer->data, offset, whence, &error);
     }
+    if (position >= 0 && !only_asks)
+        byte_queue_free(&layer->unread);
     errno = error;
-    return position < 0 ? -1 : position;
+    return position < 0 ? -1 : only_asks ? position - unread : position;
 }
 
 int channel_descriptor(Channel *channel, int direction) {
@@ -95,6 +100,10 @@ bool channel_set_blocking(Channel *channel, bool blocking) {
     return true;
 }
 
+static int64_t queued_input(const Channel *channel) {
+    return (int64_t)byte_queue_length(&channel->in.queue);
+}
+
 static bool check_seekable(Channel *channel) {
     return channel_check(channel, TCL_READABLE | TCL_WRITABLE) &&
            (layer_can_seek(channel->top) || fail_with_errno(EINVAL));
@@ -114,8 +123,7 @@ int64_t channel_seek(Channel *channel, int64_t offset, int whence) {
     HELD_CHANNEL Channel *held = channel_retain(channel);
     if (!check_seekable(channel) || !drain_blocking(channel))
         return -1;
-    if (whence == SEEK_CUR &&
-        __builtin_sub_overflow(offset, (int64_t)channel_input_buffered(channel), &offset)) {
+    if (whence == SEEK_CUR && __builtin_sub_overflow(offset, queued_input(channel), &offset)) {
         errno = EINVAL;
         return -1;
     }
@@ -135,12 +143,11 @@ int64_t channel_tell(Channel *channel) {
     int64_t position = check_seekable(channel) ? layer_seek(channel->top, 0, SEEK_CUR) : -1;
     if (position < 0)
         return -1;
-    return position - (int64_t)channel_input_buffered(channel) +
-           (int64_t)channel_output_buffered(channel);
+    return position - queued_input(channel) + (int64_t)channel_output_buffered(channel);
 }
 
 void channel_give_back_input(Channel *channel) {
-    int64_t buffered = (int64_t)channel_input_buffered(channel);
+    int64_t buffered = queued_input(channel);
     if (buffered > 0 && layer_can_seek(channel->top) &&
         layer_seek(channel->top, -buffered, SEEK_CUR) >= 0)
         channel_discard_input(channel);

@@ -15,7 +15,6 @@ size_t channel_input_buffered(const Channel *channel) {
 
 void channel_discard_input(Channel *channel) {
     byte_queue_drop(&channel->in.queue, byte_queue_length(&channel->in.queue));
-    byte_queue_free(&channel->top->unread);
     channel->after_cr = false;
 }
 

@@ -215,8 +215,7 @@ bool channel_write_bytes(Channel *channel, Text bytes) {
 }
 
 static bool write_byte_array(Channel *channel, Value value, bool newline) {
-    Bytes bytes = BYTES(value);
-    Text text = {(const char *)bytes.at, bytes.length};
+    Text text = bytes_text(BYTES(value));
     if (channel->is_native && !channel->top->below)
         return write_out(channel, text, true, newline);
     /* A driver that runs scripts could change the value's type, and so free the bytes. */

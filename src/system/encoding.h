@@ -10,7 +10,12 @@
 #ifndef PINION_SYSTEM_ENCODING_H
 #define PINION_SYSTEM_ENCODING_H
 
-#include "value/value.h"
+#include "value/bytes.h"
+
+/* The bytes of the outside world are passed about as a Text too, whatever they hold. */
+static inline Text bytes_text(Bytes bytes) {
+    return (Text){bytes.at ? (const char *)bytes.at : "", bytes.length};
+}
 
 /* What a Tcl_Encoding points to. */
 typedef struct Encoding {
