@@ -91,7 +91,7 @@ Status call_life_event(Object *object, ChainKind kind, Args words, size_t skip) 
 
 Status call_later_step(Interp *interp, const MethodCall *call, size_t step, Args words,
                        size_t skip) {
-    if (step >= call->chain->count) {
+    if (step >= call->chain->count || !call->object->instance_of.class) {
         if (interp->deleted)
             return TCL_OK;
         return interp_fail(interp, "TCL OO NOTHING_NEXT", "no next %s implementation",

@@ -42,7 +42,7 @@ Status call_private(Interp *interp, Object *object, Args words);
 /* Runs the constructors or the destructors, if there are any. */
 Status call_life_event(Object *object, ChainKind kind, Args words, size_t skip);
 
-/* Runs a later step of the same chain, or fails if `step` is past its end. */
+/* Runs a later step of the same chain, or fails if there is none or the object is destroyed. */
 Status call_later_step(Interp *interp, const MethodCall *call, size_t step, Args words,
                        size_t skip);
 

@@ -275,6 +275,9 @@ static Status run_forward(Interp *interp, MethodCall *call, void *data) {
     Command *command = command_cache_holds(&self->target, ns)
                            ? self->target.command
                            : command_cache_fill(&self->target, ns, prefix.at[0]);
+    /* After a trace has run, the name may be looked up again, and not from the object. */
+    if (UNLIKELY(command && (command->traced || interp->traces)))
+        value_store(&words.args.at[0], command_full_name(command));
     Status status = command_forward_rewritten(interp, command, words.args, call->words, call->skip,
                                               prefix.count);
     return call->is_last_act ? status : command_run_tail_calls(interp, status);

@@ -251,6 +251,18 @@ Status oo_instantiate(Class *class, ObjectNames names, Args words, size_t skip, 
     return TCL_ERROR;
 }
 
+/* A class may be mixed into its own object, which is not to die with the class. */
+static void drop_self_mixin(Object *object) {
+    Ties mixins = object->own ? object->own->mixins : (Ties){0};
+    SCOPED(mem_cleanup) Class **others = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < mixins.count; i++)
+        if (mixins.at[i].class != object->as_class)
+            ARRAY_PUSH(others, count, mixins.at[i].class);
+    if (count < mixins.count)
+        definitions_set_mixins(object->own, others, count);
+}
+
 void oo_change_class(Object *object, Class *class) {
     HELD_OBJECT Object *held = oo_retain(object);
     tie_cut(&object->instance_of);
@@ -258,6 +270,7 @@ void oo_change_class(Object *object, Class *class) {
     if (object->own)
         definitions_changed(object->own);
     if (object->is_class && !class_inherits(class, object->system->metaclass)) {
+        drop_self_mixin(object);
         destroy_class_dependants(object);
         class_clear(object->as_class);
         object->is_class = false;

@@ -187,8 +187,9 @@ Status sort_values(Interp *interp, Args values, const SortOrder *order, SortItem
                    size_t *count) {
     SCOPED(mem_cleanup) SortItem *made = mem_try_alloc(values.count * sizeof *made);
     SCOPED(mem_cleanup) SortItem *spare = mem_try_alloc(values.count * sizeof *spare);
-    if (!made || !spare)
-        return interp_fail_memory(interp);
+    if (!made || !spare) /* The spelling is tclsh's. */
+        return interp_fail(interp, "TCL MEMORY", "no enough memory to proccess sort of %zu items",
+                           values.count);
     for (size_t i = 0; i < values.count; i++)
         made[i] = (SortItem){.place = (uint32_t)i};
     Sorter sorter = {order, values.at, spare, NULL, order->decreasing ? UINT64_MAX : 0};
