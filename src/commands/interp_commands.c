@@ -90,7 +90,13 @@ static Status interp_eval_command(Interp *interp, Args args) {
     if (args.count > 3)
         TRY(list_concat(interp, args_from(args, 2), &script));
     interp_enter(child);
-    return interp_leave(child, interp_finish_outermost(child, interp_eval(child, script)), interp);
+    Interp *outer_visitor = child->visitor;
+    child->visitor = child == interp ? outer_visitor : interp;
+    child->depth++;
+    Status status = interp_eval(child, script);
+    child->depth--;
+    child->visitor = outer_visitor;
+    return interp_leave(child, interp_finish_outermost(child, status), interp);
 }
 
 static Status describe_or_delete_alias(Interp *interp, Interp *source, Args args) {
@@ -145,7 +151,7 @@ static Status interp_target_command(Interp *interp, Args args) {
         return interp_fail(
             interp, "TCL OPERATION INTERP TARGETSHROUDED",
             "target interpreter for alias \"%s\" in path \"%s\" is not my descendant", token, path);
-    return interp_return(interp, list_new(ARGS(target_path, prefix.at[0])));
+    return interp_return(interp, target_path);
 }
 
 static Status report_from(Interp *subject, Status status, Interp *interp) {
@@ -172,13 +178,22 @@ static Status interp_hidden_command(Interp *interp, Args args) {
     return interp_return(interp, list_of_keys(&child->hidden_commands));
 }
 
+static Status invoke_logged(Interp *interp, Command *command, Args words) {
+    Status status = command_invoke(interp, command, words);
+    if (status == TCL_ERROR) {
+        HELD Value call = value_retain(list_new(words));
+        error_log_command(interp, TEXT(call));
+    }
+    return status;
+}
+
 static Status invoke_hidden(Interp *child, Value namespace_name, Args words) {
     Command *command = table_get(&child->hidden_commands, words.at[0]);
     if (!command)
         return interp_fail_about(child, "TCL LOOKUP HIDDENTOKEN", CSTRING(words.at[0]),
                                  "invalid hidden command name \"%s\"", CSTRING(words.at[0]));
     if (!namespace_name)
-        return command_invoke(child, command, words);
+        return invoke_logged(child, command, words);
     Namespace *ns = namespace_find(child->global, TEXT(namespace_name));
     if (!ns) {
         HELD Value absolute = value_retain(value_printf("::%s", CSTRING(namespace_name)));
@@ -186,7 +201,7 @@ static Status invoke_hidden(Interp *child, Value namespace_name, Args words) {
     }
     Frame frame;
     frame_push(child, &frame, ns, (Args){0});
-    Status status = command_invoke(child, command, words);
+    Status status = invoke_logged(child, command, words);
     frame_pop(child, &frame);
     return status;
 }
@@ -209,9 +224,11 @@ static Status interp_invokehidden_command(Interp *interp, Args args) {
     Interp *child;
     TRY(find_subject_if_trusted(
         interp, args, "not allowed to invoke hidden commands from safe interpreter", &child));
+    Args words = args_from(args, first);
+    if (child == interp)
+        return invoke_hidden(interp, namespace_name, words);
     interp_enter(child);
-    return interp_leave(child, invoke_hidden(child, namespace_name, args_from(args, first)),
-                        interp);
+    return interp_leave(child, invoke_hidden(child, namespace_name, words), interp);
 }
 
 static Status interp_issafe_command(Interp *interp, Args args) {
@@ -367,7 +384,7 @@ static const Builtin interp_subcommands[] = {
     {"share", "srcPath channelId destPath", 3, 3, interp_share_command,
      "Let another interpreter use a channel too", NULL},
     {"target", "path alias", 2, 2, interp_target_command,
-     "Give the interpreter and the command that an alias calls", NULL},
+     "Give the path of the interpreter that an alias calls", NULL},
     {"transfer", "srcPath channelId destPath", 3, 3, interp_transfer_command,
      "Move a channel to another interpreter", NULL},
     {0},

@@ -100,15 +100,11 @@ static Status call_alias(Interp *interp, Args args, void *data) {
     words_add(&words, args_from(args, 1));
     Command *command = find_target(alias);
     if (target == interp)
-        return command_forward_rewritten(interp, command, words.args, args, 1, inserted);
+        return command_forward_alias(interp, command, words.args, args, inserted);
 
     interp_enter(target);
-    Status status = command_forward_rewritten(target, command, words.args, args, 1, inserted);
+    Status status = command_forward_alias(target, command, words.args, args, inserted);
     status = command_run_tail_calls(target, status);
-    if (status == TCL_ERROR) {
-        HELD Value call = value_retain(list_new(words.args));
-        error_log_command(target, TEXT(call));
-    }
     return interp_leave(target, interp_finish_outermost(target, status), interp);
 }
 

@@ -2,6 +2,7 @@
 
 #include "base/thread.h"
 #include "runtime/limit.h"
+#include "value/list.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -40,6 +41,7 @@ THREAD_LOCAL atomic_bool interrupt_pending;
 
 static THREAD_LOCAL Doorbell own_doorbell = {.write_fd = -1, .read_fd = -1};
 static THREAD_LOCAL AsyncHandler *async_handlers;
+static THREAD_LOCAL bool memory_ran_out;
 
 static pthread_mutex_t cancellation_lock = PTHREAD_MUTEX_INITIALIZER;
 static _Atomic uint64_t last_serial;
@@ -108,8 +110,14 @@ static void lower_flag(void) {
     if (own_doorbell.holds > 0)
         return;
     interrupt_pending = false;
-    if (own_doorbell.holds > 0 || own_doorbell.stopping || own_doorbell.async_ready)
+    if (own_doorbell.holds > 0 || own_doorbell.stopping || own_doorbell.async_ready ||
+        memory_ran_out)
         interrupt_pending = true;
+}
+
+void interrupt_for_memory(void) {
+    memory_ran_out = true;
+    interrupt_pending = true;
 }
 
 void interrupt_stop(Doorbell *doorbell) {
@@ -279,6 +287,10 @@ Status interrupt_handle(Interp *interp) {
         return interp_fail(interp, "TCL INTERRUPT", "interrupted");
     if (!interp)
         return TCL_OK;
+    if (memory_ran_out) {
+        memory_ran_out = false;
+        return interp_fail_memory(interp);
+    }
     TRY(async_invoke(interp, TCL_OK));
     if (interp->deleted)
         return interp_fail_about(interp, "TCL IDELETE",
