@@ -124,7 +124,7 @@ static Status run_definition(Interp *interp, Object *subject, Args args, DefineF
         return interp_fail(interp, "TCL OO MONKEY_BUSINESS",
                            "cannot process definitions; support namespace deleted");
     HELD_OBJECT Object *held = oo_retain(subject);
-    DefineFrame context = {{resolve_nothing}, subject};
+    DefineFrame context = {{.resolve = resolve_nothing}, subject};
     Frame frame;
     frame_push(interp, &frame, ns, args);
     frame.extension = &context.extension;

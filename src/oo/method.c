@@ -208,7 +208,7 @@ static Status run_procedure(Interp *interp, MethodCall *call, void *data) {
                        .skip = call->skip,
                        .extension = &invocation.extension,
                        .is_last_act = call->is_last_act},
-        .extension = {resolve_declared},
+        .extension = {.resolve = resolve_declared},
         .call = call,
     };
     return procedure_call(interp, ((ProcedureMethod *)data)->procedure, &invocation.invocation);
