@@ -25,14 +25,14 @@ bool glob_is_literal(Text pattern) {
     return literal_prefix(pattern) == pattern.length;
 }
 
-static inline Rune next_rune(const char **cursor, const char *end, bool nocase) {
+static ALWAYS_INLINE Rune next_rune(const char **cursor, const char *end, bool nocase) {
     Rune rune = utf8_next(cursor, end);
     return nocase ? rune_to_lower(rune) : rune;
 }
 
 /* Reads a set from just after its bracket. A range may run either way, and the set may be left
  * open at the end of the pattern. */
-static inline bool match_set(Glob *glob, Rune rune) {
+static ALWAYS_INLINE bool match_set(Glob *glob, Rune rune) {
     const char *at = glob->pattern, *end = glob->pattern_end;
     for (bool found = false; !found;) {
         if (at == end || *at == ']')

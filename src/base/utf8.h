@@ -18,7 +18,11 @@ Rune utf8_next_multibyte(const char **cursor, const char *end);
 static inline Rune utf8_next(const char **cursor, const char *end) {
     if (LIKELY((unsigned char)**cursor < 0x80))
         return (unsigned char)*(*cursor)++;
-    return utf8_next_multibyte(cursor, end);
+    /* A copy, so that the caller's cursor can stay in a register. */
+    const char *at = *cursor;
+    Rune rune = utf8_next_multibyte(&at, end);
+    *cursor = at;
+    return rune;
 }
 
 /* The start of the character before `cursor`, which is after `start`. */

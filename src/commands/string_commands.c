@@ -246,7 +246,7 @@ static Status reverse_command(Interp *interp, Args args) {
 }
 
 /* As in tclsh, a character stays as it is if its other case would take more bytes. */
-static inline char *convert_case(char *out, Text text, Rune (*convert)(Rune)) {
+static ALWAYS_INLINE char *convert_case(char *out, Text text, Rune (*convert)(Rune)) {
     for (const char *at = text.at, *end = text_end(text); at < end;) {
         if ((unsigned char)*at < 0x80) {
             *out++ = (char)convert((unsigned char)*at++);

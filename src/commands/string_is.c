@@ -35,9 +35,11 @@ enum {
 const char *const string_is_classes[] = {CLASSES(CLASS_NAME) NULL};
 static const uint8_t class_numbers[] = {CLASSES(CLASS_NUMBER)};
 
-static int64_t test_characters(Value string, RuneClass class) {
+static int64_t test_characters(Value string, RuneClass class, bool strict) {
     NumberText room;
     Text text = value_text(string, &room);
+    if (text.length == 0 && strict)
+        return 0;
     int64_t index = 0;
     for (const char *at = text.at, *end = text_end(text); at < end; index++)
         if (!rune_is(utf8_next(&at, end), class))
@@ -45,7 +47,7 @@ static int64_t test_characters(Value string, RuneClass class) {
     return PASSES;
 }
 
-static int64_t test_boolean(Value string, int class) {
+static NOINLINE int64_t test_boolean(Value string, int class) {
     bool truth;
     if (!boolean_parse(TEXT(string), &truth))
         return 0;
@@ -66,7 +68,7 @@ static int64_t test_number(Value string, int class) {
     return PASSES;
 }
 
-static int64_t test_list(Value string) {
+static NOINLINE int64_t test_list(Value string) {
     size_t length;
     if (list_length(NULL, string, &length) == TCL_OK)
         return PASSES;
@@ -82,12 +84,12 @@ static int64_t test_list(Value string) {
 }
 
 static int64_t test_class(Value string, int class, bool strict) {
+    if (class < IS_BOOLEAN)
+        return test_characters(string, (RuneClass) class, strict);
     if (class == IS_LIST)
         return test_list(string);
     if (string_is_empty(string))
         return strict ? 0 : PASSES;
-    if (class < IS_BOOLEAN)
-        return test_characters(string, (RuneClass) class);
     return class < IS_DOUBLE ? test_boolean(string, class) : test_number(string, class);
 }
 

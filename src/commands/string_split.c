@@ -36,12 +36,8 @@ static bool has_multibyte(const CharacterSet *set, Rune rune) {
 /* Steps over a character, and says whether it is in the set. */
 static inline bool next_is_in(const CharacterSet *set, const char **cursor, const char *end) {
     unsigned char byte = (unsigned char)**cursor;
-    if (UNLIKELY(byte >= 0x80)) {
-        const char *after = *cursor;
-        Rune rune = utf8_next_multibyte(&after, end);
-        *cursor = after;
-        return has_multibyte(set, rune);
-    }
+    if (UNLIKELY(byte >= 0x80))
+        return has_multibyte(set, utf8_next(cursor, end));
     ++*cursor;
     return set->ascii[byte / 64] >> byte % 64 & 1;
 }

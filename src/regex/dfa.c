@@ -8,7 +8,7 @@
 
 #include "base/stack.h"
 
-enum { CACHE_LIMIT = 2 << 20, START_COUNT = 32, POLL_INTERVAL = 1 << 16 };
+enum { CACHE_LIMIT = 2 << 20, START_COUNT = 64, POLL_INTERVAL = 1 << 16 };
 
 /* A transition is zero until it is known. Then it is one of these, with its operand above them. */
 typedef uintptr_t Transition;
@@ -43,16 +43,19 @@ typedef struct State {
     Transition next[];
 } State;
 
+/* A short cut to the state in which a fragment starts. */
+typedef struct {
+    uint64_t name;
+    State *state;
+} Start;
+
 typedef struct StateCache {
     Arena arena;
     size_t size;
     size_t flushes;
     State **buckets;
     size_t bucket_count, state_count;
-    struct {
-        uint64_t name;
-        State *state;
-    } starts[START_COUNT];
+    Start starts[START_COUNT];
     struct StateCache *inner; /* For lookaheads, so that they cannot drop a state that is in use. */
 } StateCache;
 
@@ -196,15 +199,24 @@ static Key *start_key(Dfa *dfa, Fragment fragment, Side side) {
     return key;
 }
 
+/* A start that is pushed out of its slot gets a second chance in the one beside it. */
+static NOINLINE State *find_start(Dfa *dfa, Fragment fragment, Side side, uint64_t name,
+                                  size_t slot) {
+    Start *starts = dfa->cache->starts;
+    if (starts[slot ^ 1].name == name)
+        return starts[slot ^ 1].state;
+    State *state = state_for(dfa, start_key(dfa, fragment, side));
+    if (starts[slot].state)
+        starts[slot ^ 1] = starts[slot];
+    starts[slot] = (Start){name, state};
+    return state;
+}
+
 static inline State *start_state(Dfa *dfa, Fragment fragment, Side side) {
     uint64_t name = (uint64_t)fragment.goal << 32 | fragment.entry << 3 | side;
-    size_t slot = (name * UINT64_C(0x9E3779B97F4A7C15) >> 32) * START_COUNT >> 32;
-    if (UNLIKELY(dfa->cache->starts[slot].name != name)) {
-        State *state = state_for(dfa, start_key(dfa, fragment, side));
-        dfa->cache->starts[slot].name = name;
-        dfa->cache->starts[slot].state = state;
-    }
-    return dfa->cache->starts[slot].state;
+    size_t slot = (fragment.entry + fragment.goal + 7 * side) % START_COUNT;
+    const Start *start = &dfa->cache->starts[slot];
+    return LIKELY(start->name == name) ? start->state : find_start(dfa, fragment, side, name, slot);
 }
 
 /* --- Transitions --- */
@@ -414,11 +426,14 @@ static ALWAYS_INLINE const char *run(Dfa *dfa, State *state, const char *from, c
     const uint8_t *columns = dfa->alphabet.byte_columns;
     const ptrdiff_t stride = style.direction == FORWARD ? 1 : -1, ahead = stride < 0 ? -1 : 0;
     const char *at = from, *match = NULL;
-    for (Transition transition;; state = target_of(transition)) {
-        while (LIKELY(at != limit) &&
-               (transition = state->next[columns[(unsigned char)at[ahead]]]) % (2 * GO) == GO) {
-            state = (State *)(transition - GO);
-            at += stride;
+    for (Transition transition = 0;; state = target_of(transition)) {
+        for (; LIKELY(at != limit); at += stride) {
+            transition = state->next[columns[(unsigned char)at[ahead]]];
+            if (!(transition & GO) || (style.first_only && transition & MATCHED))
+                break;
+            if (transition & MATCHED && accepts(style, from, at))
+                match = at;
+            state = target_of(transition);
         }
         if (at == limit)
             transition = state->next[at_edge(dfa, at, style.direction)

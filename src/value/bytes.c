@@ -1,6 +1,5 @@
 #include "value/bytes.h"
 
-#include "base/panic.h"
 #include "base/utf8.h"
 
 static Bytes object_bytes(const Tcl_Obj *object) {
@@ -37,9 +36,12 @@ static void make_text(Tcl_Obj *object) {
     size_t length = bytes.length;
     for (size_t i = 0; i < bytes.length; i++)
         length += takes_two_bytes(bytes.at[i]);
-    if (length > TEXT_MAX_LENGTH)
-        panic("the text of a byte array exceeds the limit of 2 GiB for one value");
-    char *out = object->bytes = mem_alloc(length + 1);
+    char *out = object->bytes = length <= TEXT_MAX_LENGTH ? mem_try_alloc(length + 1) : NULL;
+    if (!out) {
+        /* Making text cannot fail. The bytes stay right, whatever stands in for it. */
+        object_set_text(object, text_of("{the text of this value exceeds the memory limit"));
+        return;
+    }
     for (size_t i = 0; i < bytes.length; i++) {
         uint8_t byte = bytes.at[i];
         if (takes_two_bytes(byte)) {

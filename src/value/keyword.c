@@ -64,8 +64,8 @@ Status keyword_search(Interp *interp, Text word, const void *rows, size_t stride
     return TCL_OK;
 }
 
-static NOINLINE Status search_and_cache(Interp *interp, Value word, const void *rows, size_t stride,
-                                        const char *what, KeywordMatch match, int *index) {
+Status keyword_search_and_cache(Interp *interp, Value word, const void *rows, size_t stride,
+                                const char *what, KeywordMatch match, int *index) {
     Text text = TEXT(word);
     TRY(keyword_search(interp, text, rows, stride, what, match, index));
     if (!value_is_immediate(word)) {
@@ -76,17 +76,4 @@ static NOINLINE Status search_and_cache(Interp *interp, Value word, const void *
         object->internalRep.ptrAndLongRep.value = (unsigned long)*index << 1 | abbreviated;
     }
     return TCL_OK;
-}
-
-Status keyword_find_row(Interp *interp, Value word, const void *rows, size_t stride,
-                        const char *what, KeywordMatch match, int *index) {
-    if (value_has_type(word, &keyword_type) &&
-        value_object(word)->internalRep.ptrAndLongRep.ptr == rows) {
-        unsigned long cached = value_object(word)->internalRep.ptrAndLongRep.value;
-        if (match == KEYWORD_ABBREVIATED || !(cached & 1)) {
-            *index = (int)(cached >> 1);
-            return TCL_OK;
-        }
-    }
-    return search_and_cache(interp, word, rows, stride, what, match, index);
 }

@@ -14,10 +14,23 @@ extern const Tcl_ObjType keyword_type;
 Status keyword_search(Interp *interp, Text word, const void *rows, size_t stride, const char *what,
                       KeywordMatch match, int *index);
 
+Status keyword_search_and_cache(Interp *interp, Value word, const void *rows, size_t stride,
+                                const char *what, KeywordMatch match, int *index);
+
 /* `rows` are `stride` bytes apart, and each starts with its word; the last word is NULL. Fails with
  * `bad WHAT "x": must be a, b, or c`. */
-Status keyword_find_row(Interp *interp, Value word, const void *rows, size_t stride,
-                        const char *what, KeywordMatch match, int *index);
+static inline Status keyword_find_row(Interp *interp, Value word, const void *rows, size_t stride,
+                                      const char *what, KeywordMatch match, int *index) {
+    if (value_has_type(word, &keyword_type) &&
+        value_object(word)->internalRep.ptrAndLongRep.ptr == rows) {
+        unsigned long cached = value_object(word)->internalRep.ptrAndLongRep.value;
+        if (match == KEYWORD_ABBREVIATED || !(cached & 1)) {
+            *index = (int)(cached >> 1);
+            return TCL_OK;
+        }
+    }
+    return keyword_search_and_cache(interp, word, rows, stride, what, match, index);
+}
 
 static inline Status keyword_find(Interp *interp, Value word, const char *const *words,
                                   const char *what, int *index) {

@@ -85,13 +85,6 @@ bool string_fits_bytes(Value string) {
     return value_is_pure_bytes(string) || string_is_ascii(string);
 }
 
-Text string_narrow_text(Value string, NumberText *room) {
-    if (!value_is_pure_bytes(string))
-        return value_text(string, room);
-    Bytes bytes = value_bytes(string, room);
-    return (Text){(const char *)bytes.at, bytes.length};
-}
-
 bool string_is_empty(Value string) {
     if (value_is_immediate(string))
         return false;
@@ -209,18 +202,31 @@ Value string_range(Value string, int64_t first, int64_t last) {
     return string_part(string, text, (Text){text.at + start, end - start});
 }
 
-/* Whether two values are best compared as bytes, because one has no text yet and needs none. */
-static bool compare_as_bytes(Value a, Value b) {
-    if (value_has_type(a, &bytes_type) && !value_object(a)->bytes)
-        return string_fits_bytes(b);
-    return value_has_type(b, &bytes_type) && !value_object(b)->bytes && string_fits_bytes(a);
+static inline bool is_bytes_without_text(Value value) {
+    return value_has_type(value, &bytes_type) && !value_object(value)->bytes;
 }
 
-bool string_equal(Value a, Value b) {
+/* Whether two values are best compared as bytes, because one has no text yet and needs none. */
+static inline bool compare_as_bytes(Value a, Value b) {
+    return UNLIKELY(is_bytes_without_text(a) || is_bytes_without_text(b)) && string_fits_bytes(a) &&
+           string_fits_bytes(b);
+}
+
+static NOINLINE bool equal_by_making_text(Value a, Value b) {
     if (!compare_as_bytes(a, b))
         return value_equal(a, b);
     NumberText a_room, b_room;
     return text_equal(string_narrow_text(a, &a_room), string_narrow_text(b, &b_room));
+}
+
+bool string_equal(Value a, Value b) {
+    if (value_is_immediate(a) || value_is_immediate(b))
+        return value_equal(a, b);
+    const Tcl_Obj *first = value_object(a), *second = value_object(b);
+    if (UNLIKELY(!first->bytes || !second->bytes))
+        return equal_by_making_text(a, b);
+    return first->length == second->length && first->bytes[0] == second->bytes[0] &&
+           memcmp(first->bytes, second->bytes, (size_t)first->length) == 0;
 }
 
 int string_compare(Value a, Value b) {

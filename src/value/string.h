@@ -4,7 +4,7 @@
 #define PINION_VALUE_STRING_H
 
 #include "base/unicode.h"
-#include "value/value.h"
+#include "value/bytes.h"
 
 /* The internal form of long text that is not ASCII: an index of its characters. */
 extern const Tcl_ObjType string_type;
@@ -23,8 +23,14 @@ bool string_is_ascii(Value string);
 /* Whether the characters are at hand as one byte each: it is a byte array, or ASCII. */
 bool string_fits_bytes(Value string);
 
-/* The characters of a value for which string_fits_bytes() holds, one byte each. */
-Text string_narrow_text(Value string, NumberText *room);
+/* The characters of a value for which string_fits_bytes() holds, one byte each. Of any other
+ * value, its text. */
+static inline Text string_narrow_text(Value string, NumberText *room) {
+    if (LIKELY(!value_is_pure_bytes(string)))
+        return value_text(string, room);
+    Bytes bytes = value_bytes(string, room);
+    return (Text){(const char *)bytes.at, bytes.length};
+}
 
 /* Avoids making the text of a list, a dict or a byte array. */
 bool string_is_empty(Value string);
