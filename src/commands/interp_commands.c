@@ -7,9 +7,14 @@
 #include "runtime/interrupt.h"
 #include "system/channel.h"
 #include "system/event.h"
+#include "system/platform.h"
 #include "value/keyword.h"
 #include "value/string.h"
 #include "value/table_keys.h"
+
+/* The attachment that stands for `interp debug -frame`, which cannot be turned off. Source
+ * positions are always kept, so the switch is only recorded. */
+static const char debug_frame[] = "pinion:debug frame";
 
 /* The interpreter that the first argument names; without one, the current interpreter. */
 static Status find_subject(Interp *interp, Args args, Interp **subject) {
@@ -58,6 +63,11 @@ static Status interp_create_command(Interp *interp, Args args) {
         path = value_retain(unused_child_name(interp));
     Interp *child;
     TRY(child_create(interp, path, safe, &child));
+    Value debugging = environment_get("TCL_INTERP_DEBUG_FRAME");
+    if (debugging) {
+        value_discard(debugging);
+        interp_attach(child, debug_frame, child, NULL);
+    }
     return interp_return(interp, path);
 }
 
@@ -92,9 +102,7 @@ static Status interp_eval_command(Interp *interp, Args args) {
     interp_enter(child);
     Interp *outer_visitor = child->visitor;
     child->visitor = child == interp ? outer_visitor : interp;
-    child->depth++;
     Status status = interp_eval(child, script);
-    child->depth--;
     child->visitor = outer_visitor;
     return interp_leave(child, interp_finish_outermost(child, status), interp);
 }
@@ -278,9 +286,7 @@ static Status interp_cancel_command(Interp *interp, Args args) {
 
 static const char *const debug_options[] = {"-frame", NULL};
 
-/* Source positions are always kept, so the switch, which cannot be turned off, is only recorded. */
 static Status interp_debug_command(Interp *interp, Args args) {
-    static const char attachment_name[] = "pinion:debug frame";
     Interp *child;
     TRY(find_subject(interp, args, &child));
     int option;
@@ -290,8 +296,8 @@ static Status interp_debug_command(Interp *interp, Args args) {
     if (args.count > 3)
         TRY(value_to_boolean(interp, args.at[3], &turn_on));
     if (turn_on)
-        interp_attach(child, attachment_name, child, NULL);
-    Value is_on = value_from_bool(interp_attachment(child, attachment_name) != NULL);
+        interp_attach(child, debug_frame, child, NULL);
+    Value is_on = value_from_bool(interp_attachment(child, debug_frame) != NULL);
     return interp_return(
         interp, args.count > 2 ? is_on : list_new(ARGS(value_new_string("-frame"), is_on)));
 }
