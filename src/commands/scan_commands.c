@@ -32,7 +32,7 @@ static Status assign_values(Interp *interp, const ScanResult *result, Args names
 static Status scan_command(Interp *interp, Args args) {
     Args names = args_from(args, 3);
     SCOPED(scan_result_free) ScanResult result = {0};
-    TRY(scan_text(interp, TEXT(args.at[1]), TEXT(args.at[2]), names.count, &result));
+    TRY(scan_text(interp, TEXT(args.at[1]), args.at[2], names.count, &result));
     return names.count > 0 ? assign_values(interp, &result, names) : return_values(interp, &result);
 }
 

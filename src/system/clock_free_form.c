@@ -219,7 +219,8 @@ static void add_stardate(Meaning *meaning, int64_t whole, int64_t tenths) {
  *     * - 2   multiply n by the token, by -1, by 2
  *     #       see add_lone_number()     t       nothing, but it must be the letter T */
 typedef struct {
-    const char *shape, *roles;
+    char shape[MAX_PHRASE_TOKENS + 1];
+    const char *roles;
 } Phrase;
 
 static const Phrase phrases[] = {
@@ -365,7 +366,7 @@ typedef struct {
     size_t count;
 } Parser;
 
-static const Token *peek(Parser *parser, size_t index) {
+static inline const Token *peek(Parser *parser, size_t index) {
     for (; parser->count <= index; parser->count++) {
         const char *at = parser->count > 0 ? parser->ahead[parser->count - 1].end : parser->start;
         parser->ahead[parser->count] = read_token(at);
@@ -397,10 +398,13 @@ static COLD Status fail_at_token(Interp *interp, Parser *parser, size_t index) {
 
 /* A phrase that is begun must be finished, even if a shorter one is complete. */
 static Status find_phrase(Interp *interp, Parser *parser, const Phrase **found) {
+    char first = peek(parser, 0)->kind;
     size_t furthest = 0;
     *found = NULL;
     for (const Phrase *phrase = phrases; phrase < phrases + COUNT_OF(phrases); phrase++) {
-        size_t fitting = 0;
+        if (phrase->shape[0] != first)
+            continue;
+        size_t fitting = 1;
         while (phrase->shape[fitting] != '\0' &&
                phrase->shape[fitting] == peek(parser, fitting)->kind)
             fitting++;

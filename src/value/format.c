@@ -4,7 +4,6 @@
 #include "base/utf8.h"
 #include "value/bignum.h"
 
-#include <limits.h>
 #include <locale.h>
 #include <math.h>
 #include <stdio.h>
@@ -47,13 +46,6 @@ Status format_fail_mixed(Interp *interp) {
 
 Status format_fail_position(Interp *interp) {
     return interp_fail(interp, "TCL FORMAT INDEXRANGE", "\"%%n$\" argument index out of range");
-}
-
-size_t format_read_count(const char **cursor, const char *end) {
-    size_t count = 0;
-    for (; *cursor < end && digit_value(**cursor) < 10; ++*cursor)
-        count = size_min(10 * count + digit_value(**cursor), INT_MAX);
-    return count;
 }
 
 static bool accept(Formatter *formatter, char byte) {

@@ -6,6 +6,7 @@
 #include "value/list.h"
 #include "value/number.h"
 
+#include <endian.h>
 #include <float.h>
 #include <math.h>
 
@@ -117,9 +118,20 @@ static unsigned digit_shift(FieldType type, size_t index) {
     return type.high_first ? 8 - type.bits - shift : shift;
 }
 
-/* How far up its number a byte is. */
-static unsigned byte_shift(FieldType type, unsigned index) {
-    return type.high_first ? type.bits - 8 - 8 * index : 8 * index;
+static inline void write_bits(FieldType type, uint64_t bits, uint8_t *bytes) {
+    uint64_t ordered = type.high_first ? htobe64(bits << (64 - type.bits)) : htole64(bits);
+    memcpy(bytes, &ordered, type.bits / 8U);
+}
+
+static inline uint64_t read_bits(FieldType type, const uint8_t *bytes) {
+    uint64_t ordered = 0;
+    switch (type.bits) { /* So that each copy is one instruction. */
+    case 8: return *bytes;
+    case 16: memcpy(&ordered, bytes, 2); break;
+    case 32: memcpy(&ordered, bytes, 4); break;
+    default: memcpy(&ordered, bytes, 8);
+    }
+    return type.high_first ? be64toh(ordered) >> (64 - type.bits) : le64toh(ordered);
 }
 
 /* --- Packing --- */
@@ -208,8 +220,7 @@ static Status pack_numbers(Packer *packer, Field *field, Value value) {
         int64_t bits;
         TRY(type.kind == FIELD_REAL ? real_bits(packer->interp, type, numbers[i], &bits)
                                     : value_to_int64(packer->interp, numbers[i], &bits));
-        for (unsigned byte = 0; byte < type.bits / 8U; byte++)
-            *bytes++ = (uint8_t)(bits >> byte_shift(type, byte));
+        write_bits(type, (uint64_t)bits, bytes + i * type.bits / 8);
     }
     return TCL_OK;
 }
@@ -286,9 +297,7 @@ static Status unpack_digits(Interp *interp, const Field *field, const uint8_t *b
 
 static inline Value unpack_number(const Field *field, const uint8_t *bytes) {
     FieldType type = field->type;
-    uint64_t bits = 0;
-    for (unsigned byte = 0; byte < type.bits / 8U; byte++)
-        bits |= (uint64_t)bytes[byte] << byte_shift(type, byte);
+    uint64_t bits = read_bits(type, bytes);
     if (type.kind == FIELD_INTEGER && field->is_unsigned)
         return value_new_unsigned(bits);
     if (type.kind == FIELD_INTEGER)

@@ -28,7 +28,7 @@ static Text read_set(const char **cursor, const char *end) {
 }
 
 /* `*cursor` is just past the percent sign, in text that ends with a zero byte. */
-static Conversion read_conversion(const char **cursor, const char *end) {
+static inline Conversion read_conversion(const char **cursor, const char *end) {
     Conversion conversion = {.discards = **cursor == '*'};
     const char *start = *cursor + conversion.discards, *at = start;
     conversion.width = format_read_count(&at, end);
@@ -137,6 +137,27 @@ static Status check_format(Interp *interp, Text format, size_t variable_count, s
         TRY(check_letter(interp, &conversion));
     }
     return check_assignments(interp, &assignments, count);
+}
+
+/* A format that has been checked, for the count of variables in `ptr1`; that of values is in
+ * `ptr2`. */
+static const Tcl_ObjType checked_type = {"scan-format", NULL, NULL, NULL, NULL};
+
+static Status check_format_once(Interp *interp, Value format, size_t variable_count,
+                                size_t *count) {
+    Tcl_Obj *object = value_object(format);
+    if (value_has_type(format, &checked_type) &&
+        (uintptr_t)object->internalRep.twoPtrValue.ptr1 == variable_count) {
+        *count = (uintptr_t)object->internalRep.twoPtrValue.ptr2;
+        return TCL_OK;
+    }
+    TRY(check_format(interp, TEXT(format), variable_count, count));
+    if (!value_is_immediate(format)) {
+        object_set_type(object, &checked_type);
+        object->internalRep.twoPtrValue.ptr1 = (void *)(uintptr_t)variable_count;
+        object->internalRep.twoPtrValue.ptr2 = (void *)(uintptr_t)*count;
+    }
+    return TCL_OK;
 }
 
 /* --- Converting --- */
@@ -311,16 +332,16 @@ static Status follow_format(Input *input, Text format, ScanResult *result) {
     return TCL_OK;
 }
 
-Status scan_text(Interp *interp, Text input, Text format, size_t variable_count,
+Status scan_text(Interp *interp, Text input, Value format, size_t variable_count,
                  ScanResult *result) {
     size_t count = 0;
-    TRY(check_format(interp, format, variable_count, &count));
+    TRY(check_format_once(interp, format, variable_count, &count));
     result->values = mem_try_alloc(count * sizeof(Value));
     if (!result->values)
         return interp_fail_memory(interp);
     memset(result->values, 0, count * sizeof(Value));
     result->count = count;
-    return follow_format(&(Input){interp, input.at, input.at, text_end(input), false}, format,
+    return follow_format(&(Input){interp, input.at, input.at, text_end(input), false}, TEXT(format),
                          result);
 }
 

@@ -1,5 +1,5 @@
-/* The conversions of `scan`. The format is read twice, once to check it and once to follow it, so
- * that a faulty one fails whatever the input. */
+/* The conversions of `scan`. A format is checked before it is followed, so that a faulty one fails
+ * whatever the input; the value remembers that it has been. */
 #ifndef PINION_VALUE_SCAN_H
 #define PINION_VALUE_SCAN_H
 
@@ -12,9 +12,9 @@ typedef struct {
     bool ran_out; /* The input ended before the first conversion. */
 } ScanResult;
 
-/* `format` is followed by a zero byte. With `variable_count` zero, the format decides how many
+/* With `variable_count` zero, the format decides how many
  * values there are. The caller frees the result, even on failure. */
-Status scan_text(Interp *interp, Text input, Text format, size_t variable_count,
+Status scan_text(Interp *interp, Text input, Value format, size_t variable_count,
                  ScanResult *result);
 
 void scan_result_free(ScanResult *result);
