@@ -311,7 +311,9 @@ static Rune next_literal(const char **format, const char *end) {
 
 static bool match(Scanner *scanner, const char *format, const char *input) {
     const char *format_end = scanner->format_end, *input_end = scanner->input_end;
-    if (scanner->tries_left == 0 || stack_is_low())
+    if (stack_is_low())
+        scanner->tries_left = 0;
+    if (scanner->tries_left == 0)
         return false;
     scanner->tries_left--;
     while (format < format_end) {
@@ -448,6 +450,14 @@ static Status scanned_zone(Interp *interp, Text text, Zone *zone) {
     return TCL_OK;
 }
 
+static COLD Status fail_to_match(Interp *interp, const Scanner *scanner) {
+    if (scanner->tries_left > 0)
+        return interp_fail(interp, "CLOCK badInputString",
+                           "input string does not match supplied format");
+    return interp_fail(interp, "CLOCK badInputString",
+                       "format has too many groups: matching reached the limit of backtracking");
+}
+
 static Status check_fields(Interp *interp, const Scanner *scanner) {
     if (scanner->time_too_large)
         return interp_fail(interp, "CLOCK integervalueTooLarge",
@@ -463,8 +473,7 @@ Status clock_scan(Interp *interp, const Clock *clock, Text input, Text format, i
                        .tries_left = TRIES_PER_BYTE * (format.length + 1)};
     if (!match(&scanner, format.at, input.at) &&
         !match(&scanner, format.at, skip_space(input.at, text_end(input))))
-        return interp_fail(interp, "CLOCK badInputString",
-                           "input string does not match supplied format");
+        return fail_to_match(interp, &scanner);
     TRY(check_fields(interp, &scanner));
     const Zone *zone = clock->zone;
     Zone named = {0};

@@ -13,6 +13,8 @@ enum {
     /* Beyond this many places, every digit of a double is zero. */
     MAX_TELLING_PLACES = 1100,
     MAX_WHOLE_DIGITS = 309,
+    /* Filling a field cannot be interrupted, and a few bytes of format can ask for it. */
+    MAX_FIELD = 1 << 28,
 };
 
 typedef enum { SIZE_SHORT, SIZE_WIDE, SIZE_BIG } IntegerSize;
@@ -35,8 +37,11 @@ typedef struct {
 
 /* --- Reading a conversion --- */
 
-static COLD Status fail_overflow(Interp *interp) {
-    return interp_fail(interp, "TCL FORMAT OVERFLOW", "max size for a Tcl value exceeded");
+static COLD Status fail_field_size(Interp *interp, size_t size) {
+    if (size > TEXT_MAX_LENGTH)
+        return interp_fail(interp, "TCL FORMAT OVERFLOW", "max size for a Tcl value exceeded");
+    return interp_fail(interp, "TCL FORMAT OVERFLOW",
+                       "field width or precision too large: the limit is %d", MAX_FIELD);
 }
 
 Status format_fail_mixed(Interp *interp) {
@@ -112,8 +117,6 @@ static Status read_conversion(Formatter *formatter, Conversion *conversion) {
     TRY(read_amount(formatter, &amount));
     conversion->left |= amount < 0;
     conversion->width = (size_t)(amount < 0 ? -amount : amount);
-    if (conversion->width > TEXT_MAX_LENGTH)
-        return fail_overflow(formatter->interp);
     if (accept(formatter, '.')) {
         TRY(read_amount(formatter, &amount));
         conversion->has_precision = true;
@@ -121,8 +124,8 @@ static Status read_conversion(Formatter *formatter, Conversion *conversion) {
     }
     if (accept(formatter, 'h'))
         conversion->size = SIZE_SHORT;
-    else if (accept(formatter, 'l') && accept(formatter, 'l'))
-        conversion->size = SIZE_BIG;
+    else if (accept(formatter, 'l'))
+        conversion->size = accept(formatter, 'l') ? SIZE_BIG : SIZE_WIDE;
     conversion->letter =
         formatter->at < formatter->end ? utf8_next(&formatter->at, formatter->end) : 0;
     return TCL_OK;
@@ -324,8 +327,6 @@ static Status add_real(Interp *interp, Buffer *out, Conversion *conversion, Valu
     TRY(value_to_double(interp, value, &real));
     if (!conversion->has_precision)
         conversion->precision = DEFAULT_PRECISION;
-    if (conversion->precision > TEXT_MAX_LENGTH - MAX_TELLING_PLACES)
-        return fail_overflow(interp);
     Field field = {.sign = sign_byte(conversion, signbit(real))};
     BUFFER(digits);
     char room[2 * DECIMAL_MAX_DIGITS], *end = room + sizeof room;
@@ -357,8 +358,9 @@ static COLD Status fail_letter(Interp *interp, Rune letter) {
 static Status add_conversion(Formatter *formatter, Buffer *out) {
     Conversion conversion;
     TRY(read_conversion(formatter, &conversion));
-    if (conversion.width > TEXT_MAX_LENGTH - out->length)
-        return fail_overflow(formatter->interp);
+    size_t size = size_max(conversion.width, conversion.letter == 's' ? 0 : conversion.precision);
+    if (size > MAX_FIELD)
+        return fail_field_size(formatter->interp, size);
     Value value = formatter->values.at[formatter->next++];
     switch (conversion.letter) {
     case 's': add_string(out, &conversion, value); return TCL_OK;
