@@ -94,6 +94,7 @@ void editor_open(Completer *complete, void *data) {
     rl_change_environment = 0;
     rl_attempted_completion_function = find_matches;
     rl_completer_word_break_characters = EDITOR_WORD_BREAKS;
+    rl_basic_quote_characters = ""; /* The endings close their own quotes. */
     rl_initialize();
     refine_key("\t", rl_complete, on_tab);
     refine_key("\033[A", rl_get_previous_history, on_up);

@@ -3,6 +3,7 @@
 #include "commands/library.h"
 #include "inspect/culprit.h"
 #include "inspect/suggest.h"
+#include "parse/syntax.h"
 #include "runtime/interp.h"
 
 static Span span_at(Source *source, size_t offset, size_t length) {
@@ -15,9 +16,27 @@ static Span command_of(const ErrorSite *site) {
     return span_at(site->place.source, site->place.offset, site->length);
 }
 
-static Span focus_of(const ErrorSite *site) {
+/* Where the command reads the variable that the message is about. An instruction that reads its own
+ * operands knows only where its operator is. */
+static Text find_unread_variable(Text command, const char *message) {
+    if (!text_starts_with(text_of(message), text_of("can't read \"")))
+        return (Text){0};
+    const char *name = strchr(message, '"') + 1, *end = text_end(command);
+    for (const char *at = command.at; (at = memchr(at, '$', (size_t)(end - at))); at++) {
+        Text written = text_between(at + 1, syntax_skip(at + 1, end, SYNTAX_NAME));
+        if (text_starts_with(text_of(name), written) && name[written.length] == '"')
+            return text_between(at, text_end(written));
+    }
+    return (Text){0};
+}
+
+static Span focus_of(Interp *interp, const ErrorSite *site) {
+    Span command = command_of(site);
+    Text variable = find_unread_variable(command.text, CSTRING(interp_result(interp)));
+    if (variable.at)
+        return (Span){command.source, variable};
     if (site->detail_length == 0)
-        return command_of(site);
+        return command;
     return span_at(site->place.source, site->detail_offset, site->detail_length);
 }
 
@@ -40,7 +59,7 @@ static void add_hints(Interp *interp, const ErrorSite *site, Pinion_Notes *notes
         culprit_of_syntax_error(span_at(command.source, site->place.offset, SIZE_MAX), notes);
         if (notes->count > count ||
             (site->detail_length > 0 && strstr(CSTRING(message), "invalid character") &&
-             culprit_in_typography(focus_of(site), notes)) ||
+             culprit_in_typography(focus_of(interp, site), notes)) ||
             culprit_in_command(command, notes))
             return;
     }
@@ -57,7 +76,7 @@ void explain_error(Interp *interp, Pinion_Notes *notes) {
         if (!is_users(site))
             continue;
         if (!previous || !encloses(site, previous))
-            note_add(notes, first ? command_of(site) : focus_of(site),
+            note_add(notes, first ? command_of(site) : focus_of(interp, site),
                      site->caller ? site->caller : value_empty());
         first = first ? first : site;
         previous = site;
