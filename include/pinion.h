@@ -35,8 +35,11 @@ DLLEXPORT int Pinion_SourceRCFile(Tcl_Interp *interp);
  * none or it fails, writes `otherwise`. */
 DLLEXPORT void Pinion_ShowPrompt(Tcl_Interp *interp, int continues, const char *otherwise);
 
-/* Runs one command that was typed, and prints its outcome. `interactive` is tcl_interactive. */
-typedef void Pinion_CommandHandler(ClientData data, Tcl_Obj *command, int interactive);
+/* Runs one command that was typed, and prints its outcome. */
+typedef void Pinion_CommandHandler(ClientData data, Tcl_Obj *command);
+
+/* Whether tcl_interactive is true, so that prompts and results are to be shown. */
+DLLEXPORT int Pinion_IsInteractive(Tcl_Interp *interp);
 
 /* Gives `handler` each complete command of the standard input, until that ends. */
 DLLEXPORT void Pinion_ReadCommands(Tcl_Interp *interp, Pinion_CommandHandler *handler,

@@ -28,6 +28,38 @@ static char *give_prompt(UNUSED EditLine *line) {
     return Tcl_DStringValue(editor.prompt);
 }
 
+static int screen_width(void) {
+    struct winsize size;
+    return ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+}
+
+/* libedit has no call for this, and does not say which row the cursor is on. */
+static void hide_line(void) {
+    const LineInfo *info = el_line(editor.line);
+    size_t length = (size_t)(info->lastchar - info->buffer);
+    bool is_one_row = !memchr(info->buffer, '\n', length) &&
+                      (int)length + Tcl_DStringLength(editor.prompt) < screen_width();
+    if (is_one_row)
+        printf("\r%*s\r", screen_width() - 1, "");
+    else
+        putchar('\n');
+    (void)fflush(stdout);
+}
+
+static void show_line(void) {
+    el_set(editor.line, EL_REFRESH);
+    (void)fflush(stdout);
+}
+
+static void move_to_end(void) {
+    const LineInfoW *info = el_wline(editor.line);
+    if (info->cursor == info->lastchar)
+        return;
+    hide_line();
+    el_cursor(editor.line, (int)(info->lastchar - info->cursor));
+    show_line();
+}
+
 static int read_character(UNUSED EditLine *line, wchar_t *character) {
     mbstate_t state = {0};
     (void)fflush(stdout);
@@ -44,13 +76,9 @@ static int read_character(UNUSED EditLine *line, wchar_t *character) {
         else if (used != (size_t)-2)
             return 1;
     }
+    move_to_end();
     editor.was_interrupted = true;
     return -1;
-}
-
-static int screen_width(void) {
-    struct winsize size;
-    return ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
 }
 
 static void list_completions(const LineInfo *line, Completions offered) {
@@ -127,24 +155,6 @@ void editor_close(void) {
 
 void editor_remember(const char *command) {
     history(editor.history, &(HistEvent){0}, H_ENTER, command);
-}
-
-/* libedit has no call for this, and does not say which row the cursor is on. */
-static void hide_line(void) {
-    const LineInfo *info = el_line(editor.line);
-    size_t length = (size_t)(info->lastchar - info->buffer);
-    bool is_one_row = !memchr(info->buffer, '\n', length) &&
-                      (int)length + Tcl_DStringLength(editor.prompt) < screen_width();
-    if (is_one_row)
-        printf("\r%*s\r", screen_width() - 1, "");
-    else
-        putchar('\n');
-    (void)fflush(stdout);
-}
-
-static void show_line(void) {
-    el_set(editor.line, EL_REFRESH);
-    (void)fflush(stdout);
 }
 
 static void resize(void) {

@@ -70,12 +70,6 @@ static void remember(Prompt *prompt, const char *command) {
         stop_saving_history(prompt);
 }
 
-static bool is_interactive(Tcl_Interp *interp) {
-    Tcl_Obj *setting = Tcl_GetVar2Ex(interp, "tcl_interactive", NULL, TCL_GLOBAL_ONLY);
-    int truth;
-    return !setting || Tcl_GetBooleanFromObj(NULL, setting, &truth) != TCL_OK || truth;
-}
-
 static bool can_go_on(Tcl_Interp *interp) {
     return !Tcl_InterpDeleted(interp) && !Tcl_LimitExceeded(interp) && Tcl_GetStdChannel(TCL_STDIN);
 }
@@ -90,7 +84,7 @@ static void take_line(Prompt *prompt, const char *line, size_t length) {
     remember(prompt, Tcl_DStringValue(prompt->command));
     HELD Tcl_Obj *command = hold(decode(prompt->command));
     Tcl_DStringSetLength(prompt->command, 0);
-    prompt->handler(prompt->data, command, is_interactive(prompt->interp));
+    prompt->handler(prompt->data, command);
 }
 
 /* A paste runs a command at a time, as if it had been typed, until one is interrupted. */
@@ -106,7 +100,7 @@ static void take_lines(Prompt *prompt, const char *lines) {
 static ReadOutcome read_and_run(Prompt *prompt) {
     STRING(text);
     STRING(lines);
-    if (is_interactive(prompt->interp))
+    if (Pinion_IsInteractive(prompt->interp))
         terminal_capture_prompt(prompt->interp, Tcl_DStringLength(prompt->command) > 0, &text);
     /* Editors redraw a prompt of one row, so any rows before that are written just once. */
     char *last_row = Tcl_DStringValue(&text), *newline = strrchr(last_row, '\n');

@@ -41,10 +41,13 @@ static void add_excerpt(Report *report, const Pinion_Note *note, const char *col
     Tcl_AppendToObj(report->text, palette->plain, -1);
 }
 
-static void add_hint(Report *report, const Pinion_Note *hint) {
+/* `quoted` is the note that has been shown, or NULL. */
+static void add_hint(Report *report, const Pinion_Note *hint, const Pinion_Note *quoted) {
     Tcl_AppendPrintfToObj(report->text, "\n%shint:%s %s", report->palette.hint,
                           report->palette.plain, Tcl_GetString(hint->message));
-    if (hint->source_line)
+    bool is_shown = quoted && quoted->line == hint->line && quoted->column == hint->column &&
+                    quoted->mark_width == hint->mark_width;
+    if (hint->source_line && !is_shown)
         add_excerpt(report, hint, report->palette.hint);
 }
 
@@ -134,10 +137,15 @@ void report_error(Tcl_Interp *interp, bool was_typed) {
     int shown = frame_count;
     if (was_typed && shown > 0 && is_whole_typed_line(&notes.at[shown - 1]))
         shown--;
-    if (shown > 0)
-        add_excerpt(&report, &notes.at[0], palette->error);
+    /* Text that was made while running is followed by the line of a file that ran it. */
+    for (int i = 0; i < shown; i++) {
+        if (i == 0 || notes.at[i].file)
+            add_excerpt(&report, &notes.at[i], palette->error);
+        if (notes.at[i].file)
+            break;
+    }
     for (int i = frame_count; i < notes.count; i++)
-        add_hint(&report, &notes.at[i]);
+        add_hint(&report, &notes.at[i], shown > 0 ? notes.at : NULL);
     if (shown > 0 && frame_count > 1)
         add_stack(&report, notes.at, notes.at + frame_count);
     Pinion_PrintLine(TCL_STDERR, report.text);

@@ -111,10 +111,11 @@ static const char *after_prompt_word(Tcl_Interp *interp, const char *command, co
     return command + strspn(command, blanks);
 }
 
-void session_run_command(ClientData data, Tcl_Obj *command, int interactive) {
+void session_run_command(ClientData data, Tcl_Obj *command) {
     const Session *session = data;
     Tcl_Interp *interp = session->interp;
     const char *text = Tcl_GetString(command);
+    bool interactive = Pinion_IsInteractive(interp);
     const char *expression = interactive ? after_prompt_word(interp, text, "=") : NULL;
     const char *topic = interactive ? after_prompt_word(interp, text, "help") : NULL;
     if (expression)
@@ -122,7 +123,8 @@ void session_run_command(ClientData data, Tcl_Obj *command, int interactive) {
     int status =
         topic ? show_help(interp, topic) : Tcl_RecordAndEvalObj(interp, command, TCL_EVAL_GLOBAL);
     terminal_end_command();
-    bool is_printed = status == TCL_OK && interactive && session_print_result(session);
+    bool is_printed =
+        status == TCL_OK && Pinion_IsInteractive(interp) && session_print_result(session);
     if (text[strspn(text, blanks)] != '\0')
         session_conclude(session, status, FROM_TYPING);
     if (is_printed && !topic)

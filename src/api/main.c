@@ -115,6 +115,12 @@ void Tcl_SourceRCFile(Tcl_Interp *interp) {
         Pinion_PrintLine(TCL_STDERR, Tcl_GetObjResult(interp));
 }
 
+int Pinion_IsInteractive(Tcl_Interp *interp) {
+    Tcl_Obj *setting = Tcl_GetVar2Ex(interp, "tcl_interactive", NULL, TCL_GLOBAL_ONLY);
+    int truth;
+    return setting && Tcl_GetBooleanFromObj(NULL, setting, &truth) == TCL_OK && truth;
+}
+
 void Pinion_ShowPrompt(Tcl_Interp *interp, int continues, const char *otherwise) {
     const char *name = continues ? "tcl_prompt2" : "tcl_prompt1";
     Tcl_Obj *script = Tcl_GetVar2Ex(interp, name, NULL, TCL_GLOBAL_ONLY);
@@ -170,7 +176,7 @@ static void run_if_complete(Reader *reader) {
     SCOPED(clear) Tcl_Obj *command = reader->command;
     reader->command = NULL;
     Tcl_SetObjLength(command, length - 1);
-    reader->handler(reader->data, command, reader->interactive);
+    reader->handler(reader->data, command);
 }
 
 static void read_in_main_loop(ClientData data, int mask);
@@ -215,10 +221,7 @@ static void read_until_end(Reader *reader) {
 }
 
 void Pinion_ReadCommands(Tcl_Interp *interp, Pinion_CommandHandler *handler, ClientData data) {
-    Reader reader = {.interp = interp, .handler = handler, .data = data};
-    Tcl_Obj *setting = Tcl_GetVar2Ex(interp, "tcl_interactive", NULL, TCL_GLOBAL_ONLY);
-    if (setting)
-        (void)Tcl_GetBooleanFromObj(NULL, setting, &reader.interactive);
+    Reader reader = {interp, handler, data, .interactive = Pinion_IsInteractive(interp)};
     Tcl_Preserve(interp);
     Tcl_LinkVar(interp, "tcl_interactive", (char *)&reader.interactive, TCL_LINK_BOOLEAN);
     read_until_end(&reader);
@@ -237,10 +240,10 @@ void Pinion_FinishApplication(Tcl_Interp *interp, int status) {
     Tcl_Exit(status);
 }
 
-static void run_typed_command(ClientData interp, Tcl_Obj *command, int interactive) {
+static void run_typed_command(ClientData interp, Tcl_Obj *command) {
     if (Tcl_RecordAndEvalObj(interp, command, TCL_EVAL_GLOBAL) != TCL_OK)
         Pinion_PrintLine(TCL_STDERR, Tcl_GetObjResult(interp));
-    else if (interactive && *Tcl_GetStringResult(interp))
+    else if (Pinion_IsInteractive(interp) && *Tcl_GetStringResult(interp))
         Pinion_PrintLine(TCL_STDOUT, Tcl_GetObjResult(interp));
 }
 

@@ -1,6 +1,5 @@
 #include "inspect/culprit.h"
 
-#include "base/utf8.h"
 #include "parse/script.h"
 #include "parse/syntax.h"
 
@@ -26,7 +25,7 @@ static const char *describe_lookalike(Rune rune) {
 bool culprit_in_typography(Span span, Pinion_Notes *hints) {
     for (const char *at = span.text.at; at < text_end(span.text);) {
         const char *start = at;
-        Rune rune = utf8_next(&at, text_end(span.text));
+        Rune rune = visible_next(&at, text_end(span.text));
         const char *description = describe_lookalike(rune);
         if (description) {
             note_add_hint(hints, (Span){span.source, text_between(start, at)},

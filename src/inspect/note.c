@@ -1,6 +1,7 @@
 #include "inspect/note.h"
 
 #include "base/unicode.h"
+#include "system/encoding.h"
 
 #include <utf8proc.h>
 
@@ -26,6 +27,26 @@ Text lines_around(Text within, Text part) {
     return text_between(start, newline ? newline : text_end(within));
 }
 
+Rune visible_next(const char **cursor, const char *end) {
+    Rune first = utf8_next(cursor, end);
+    if (first < 0x80 || first > 0xFF || encoding_system() != &encoding_latin1)
+        return first;
+    utf8proc_uint8_t bytes[UTF8_MAX] = {(utf8proc_uint8_t)first};
+    const char *at = *cursor;
+    for (int count = 1; count < UTF8_MAX && at < end; count++) {
+        Rune next = utf8_next(&at, end);
+        if (next > 0xFF)
+            break;
+        bytes[count] = (utf8proc_uint8_t)next;
+        utf8proc_int32_t whole;
+        if (utf8proc_iterate(bytes, count + 1, &whole) == count + 1) {
+            *cursor = at;
+            return (Rune)whole;
+        }
+    }
+    return first;
+}
+
 static bool needs_escape(Rune rune) {
     enum { ZERO_WIDTH_JOINER = 0x200D };
     switch (utf8proc_category((utf8proc_int32_t)rune)) {
@@ -42,7 +63,8 @@ static bool needs_escape(Rune rune) {
 static int add_printable(Buffer *out, Text text) {
     size_t cells = 0;
     for (const char *at = text.at; at < text_end(text);) {
-        Rune rune = utf8_next(&at, text_end(text));
+        const char *start = at;
+        Rune rune = visible_next(&at, text_end(text));
         size_t before = out->length;
         if (rune == '\t') {
             buffer_add_repeated(out, ' ', TAB_WIDTH);
@@ -53,7 +75,7 @@ static int add_printable(Buffer *out, Text text) {
                                            : "\\U%08x",
                           rune);
         } else {
-            utf8_add(out, rune);
+            buffer_add(out, text_between(start, at));
             cells += (size_t)utf8proc_charwidth((utf8proc_int32_t)rune);
             continue;
         }

@@ -2,6 +2,7 @@
 #ifndef PINION_INSPECT_NOTE_H
 #define PINION_INSPECT_NOTE_H
 
+#include "base/utf8.h"
 #include "parse/source.h"
 
 #include <pinion.h>
@@ -20,6 +21,10 @@ void note_add(Pinion_Notes *notes, Span span, Value message);
 void note_add_hint(Pinion_Notes *notes, Span span, Value message);
 
 void notes_free(Pinion_Notes *notes);
+
+/* utf8_next(), but gives the character that the user sees. In the C locale a UTF-8 file is read,
+ * and written back, as Latin-1, so several of our characters can be one of theirs. */
+Rune visible_next(const char **cursor, const char *end);
 
 /* A new value in which what could command a terminal, or hide in it, is a backslash sequence. */
 Value printable_text(Text text);

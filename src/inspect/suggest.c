@@ -160,6 +160,8 @@ Value suggest_name(Interp *interp, Value message, Value code, const ErrorSite *s
         return NULL;
     Text wrong = TEXT(words->at[words->count - 1]);
     if (value_is(words->at[2], "COMMAND")) {
+        if (text_is(wrong, "else") || text_is(wrong, "elseif") || text_is(wrong, "finally"))
+            return value_printf("\"%s\" must be on the same line as the brace before it", wrong.at);
         HELD Value names = value_retain(list_new_empty());
         Text functions = text_of("tcl::mathfunc::");
         bool is_function = text_starts_with(wrong, functions);

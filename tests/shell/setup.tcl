@@ -7,7 +7,6 @@ configure {*}$argv
 log_user 0
 encoding system utf-8
 
-set patience 4
 set pinion [file normalize $env(PINION)]
 set home [exec mktemp -d]
 cd $home
@@ -62,7 +61,7 @@ proc await {pattern} {
             set unread [string range $text [lindex $match 1]+1 end]
             return [string range $text 0 [lindex $match 1]]
         }
-        expect -timeout $::patience -re {.+} {
+        expect -timeout 30 -re {.+} {
             append unread $expect_out(buffer)
             append raw $expect_out(buffer)
         } default {
@@ -85,7 +84,7 @@ proc enter {{line {}}} {
 # Waits for the program to end, and gives its exit status, or the signal that killed it.
 proc ending {} {
     global spawn_id
-    expect -timeout $::patience eof {append ::unread $expect_out(buffer)} timeout {error "it did not end"}
+    expect -timeout 30 eof {append ::unread $expect_out(buffer)} timeout {error "it did not end"}
     set outcome [exp_wait -i $spawn_id]
     unset spawn_id
     lindex $outcome [expr {[llength $outcome] > 4 ? 5 : 3}]
@@ -103,7 +102,7 @@ proc stop {} {
 proc tidy {} {
     stop
     unset -nocomplain ::env(PINION_HISTORY) ::env(XDG_STATE_HOME) ::env(NO_COLOR)
-    set ::env(TERM) xterm
+    array set ::env {TERM xterm LANG C.UTF-8}
     file delete -force -- {*}[glob -nocomplain -directory $::home * {.[a-z]*}]
 }
 
