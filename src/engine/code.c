@@ -27,6 +27,7 @@ static void detach(Code *code) {
     namespace_release(code->ns);
     code->ns = NULL;
     code->interp = NULL;
+    code->visited = 0;
 }
 
 static void free_side_tables(Code *code) {
@@ -77,7 +78,7 @@ static bool hides_builtins(const Namespace *ns) {
 bool code_may_roam(Code *code, Namespace *ns) {
     if (code->interp != ns->interp || hides_builtins(ns) || hides_builtins(code->ns))
         return false;
-    code->roams = true;
+    code->visited = ns->id;
     return true;
 }
 
@@ -111,7 +112,7 @@ static void withdraw(Code *code) {
 static void withdraw_dependents(Interp *interp, uint64_t names, const Namespace *ns) {
     for (Code *code = interp->codes, *next; code; code = next) {
         next = code->next;
-        bool in_reach = !ns || code->ns == ns || code->roams || code->ns->path_count > 0;
+        bool in_reach = !ns || code->ns == ns || code->visited != 0 || code->ns->path_count > 0;
         if ((code->bound & names) && in_reach)
             withdraw(code);
     }

@@ -89,7 +89,7 @@ typedef struct Code {
 
     Interp *interp;            /* NULL once it is withdrawn. */
     Namespace *ns;             /* Retained until it is withdrawn. */
-    bool roams;                /* It has also run in other namespaces. */
+    uint64_t visited;          /* The id of the latest other namespace that it has run in, or 0. */
     uint64_t bound;            /* A bit for the hash of each name whose meaning it relies on. */
     struct Code *next, **link; /* In the interpreter's list. */
 
@@ -116,7 +116,7 @@ bool code_may_roam(Code *code, Namespace *ns);
 
 /* Whether the code may be entered in `ns`. */
 static inline bool code_suits(Code *code, Namespace *ns) {
-    return LIKELY(code->ns == ns) || code_may_roam(code, ns);
+    return LIKELY(code->ns == ns) || code->visited == ns->id || code_may_roam(code, ns);
 }
 
 /* Records that the code relies on `command` staying as it is. */

@@ -232,6 +232,7 @@ static Status walk_commands(Interp *interp, Walk *walk, Text rest) {
 }
 
 static Status walk_script(Interp *interp, Walk *walk) {
+    interp->error_line = 1;
     walk->may_compile = walk->style == TRACE_INNERMOST_COMMAND;
     walk->is_topmost =
         walk->style == TRACE_EVERY_COMMAND && interp->depth == 0 && !interp->allows_exceptions;

@@ -13,7 +13,7 @@ static Status read_variable(Interp *interp, Run *run, int32_t local, Value *valu
     return var_get(interp, run->head.code->locals.names[local], NULL, 0, value);
 }
 
-Status operands_read(Interp *interp, Run *run, Value *b, Value *c) {
+Status operands_read_slowly(Interp *interp, Run *run, Value *b, Value *c) {
     const Instruction *pc = run->pc;
     if (b && !(*b = peek(run, pc->b)))
         TRY(read_variable(interp, run, pc->b, b));
@@ -40,10 +40,8 @@ static void blame_assignment(Interp *interp, const Run *run) {
     }
 }
 
-Status register_store(Interp *interp, Run *run, int32_t dest, Value owned) {
+Status register_store_slowly(Interp *interp, Run *run, int32_t dest, Value owned) {
     HELD Value released = owned;
-    if (dest == NO_DEST)
-        return TCL_OK;
     Value *storage = slot_storage(&run->registers[dest]);
     if (storage) {
         released = *storage;

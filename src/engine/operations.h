@@ -13,12 +13,25 @@ typedef Status Test(Interp *interp, Run *run, bool *jumps);
 
 /* --- operand.c --- */
 
+Status operands_read_slowly(Interp *interp, Run *run, Value *b, Value *c);
+Status register_store_slowly(Interp *interp, Run *run, int32_t dest, Value owned);
+
+/* What the operand's register or constant holds, which for a local may be no Value. */
+static ALWAYS_INLINE Value operand_slot(const Run *run, int32_t operand) {
+    return (operand < 0 ? run->head.code->constants : run->registers)[operand];
+}
+
 /* Reads the operands b and c, either of which may be NULL if it is not wanted. They are borrowed.
  */
-Status operands_read(Interp *interp, Run *run, Value *b, Value *c);
+static ALWAYS_INLINE Status operands_read(Interp *interp, Run *run, Value *b, Value *c) {
+    if (LIKELY((!b || slot_is_value(*b = operand_slot(run, run->pc->b))) &&
+               (!c || slot_is_value(*c = operand_slot(run, run->pc->c)))))
+        return TCL_OK;
+    return operands_read_slowly(interp, run, b, c);
+}
 
 /* Releases those of b and c that are temporaries. */
-static inline void operands_release(Run *run) {
+static ALWAYS_INLINE void operands_release(Run *run) {
     if (run->pc->flags & B_IS_TEMP)
         value_clear(&run->registers[run->pc->b]);
     if (run->pc->flags & C_IS_TEMP)
@@ -26,10 +39,18 @@ static inline void operands_release(Run *run) {
 }
 
 /* Stores a reference that the caller gives up in the register `dest`, which may be NO_DEST. */
-Status register_store(Interp *interp, Run *run, int32_t dest, Value owned);
+static ALWAYS_INLINE Status register_store(Interp *interp, Run *run, int32_t dest, Value owned) {
+    if (dest == NO_DEST)
+        value_release(owned);
+    else if (LIKELY(!slot_is_counted(run->registers[dest])))
+        run->registers[dest] = owned;
+    else
+        return register_store_slowly(interp, run, dest, owned);
+    return TCL_OK;
+}
 
 /* Ends an instruction: releases its operands, and keeps `result` in its register a. */
-static inline Status operation_result(Interp *interp, Run *run, Value result) {
+static ALWAYS_INLINE Status operation_result(Interp *interp, Run *run, Value result) {
     value_retain(result);
     operands_release(run);
     return register_store(interp, run, run->pc->a, result);

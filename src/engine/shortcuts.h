@@ -1,5 +1,5 @@
-/* Arithmetic on tagged words, for the VM. Each function gives NULL when the case is not one that it
- * can settle quickly, and the full operation in value/arithmetic.h must. */
+/* Arithmetic on tagged words, for the VM. Each function gives false when the case is not one that
+ * it can settle quickly, and the full operation in value/arithmetic.h must. */
 #ifndef PINION_ENGINE_SHORTCUTS_H
 #define PINION_ENGINE_SHORTCUTS_H
 
@@ -13,70 +13,73 @@ static ALWAYS_INLINE int64_t word_of(Value value) {
     return (int64_t)value_bits(value);
 }
 
-static ALWAYS_INLINE Value int_add(Value a, Value b) {
+/* Gives the word as an integer, whatever its lowest bit. */
+static ALWAYS_INLINE bool tagged(int64_t word, Value *result) {
+    *result = value_from_bits((uint64_t)word | 1);
+    return true;
+}
+
+static ALWAYS_INLINE bool int_add(Value a, Value b, Value *result) {
     int64_t sum;
-    return __builtin_add_overflow(word_of(a), word_of(b) - 1, &sum)
-               ? NULL
-               : value_from_bits((uint64_t)sum);
+    bool overflows = __builtin_add_overflow(word_of(a), word_of(b) - 1, &sum);
+    *result = value_from_bits((uint64_t)sum);
+    return !overflows;
 }
 
-static ALWAYS_INLINE Value int_subtract(Value a, Value b) {
-    int64_t rest;
-    return __builtin_sub_overflow(word_of(a), word_of(b) - 1, &rest)
-               ? NULL
-               : value_from_bits((uint64_t)rest);
-}
-
-static ALWAYS_INLINE Value int_multiply(Value a, Value b) {
+static ALWAYS_INLINE bool int_subtract(Value a, Value b, Value *result) {
     int64_t twice;
-    if (__builtin_mul_overflow(value_small_int(a), word_of(b) - 1, &twice))
-        return NULL;
-    return value_from_bits((uint64_t)twice | 1);
+    return !__builtin_sub_overflow(word_of(a), word_of(b), &twice) && tagged(twice, result);
+}
+
+static ALWAYS_INLINE bool int_multiply(Value a, Value b, Value *result) {
+    int64_t twice;
+    return !__builtin_mul_overflow(value_small_int(a), word_of(b) - 1, &twice) &&
+           tagged(twice, result);
 }
 
 /* These two take a positive divisor, and round down as Tcl does. */
-static ALWAYS_INLINE Value int_divide(Value a, Value b) {
+static ALWAYS_INLINE bool int_divide(Value a, Value b, Value *result) {
     int64_t dividend = value_small_int(a), divisor = value_small_int(b);
     if (divisor <= 0)
-        return NULL;
+        return false;
     if ((divisor & (divisor - 1)) == 0)
-        return value_from_small_int(dividend >> __builtin_ctzll((uint64_t)divisor));
-    return value_from_small_int(dividend / divisor - (dividend % divisor < 0));
+        return tagged(word_of(a) >> __builtin_ctzll((uint64_t)divisor), result);
+    return tagged(2 * (dividend / divisor - (dividend % divisor < 0)), result);
 }
 
-static ALWAYS_INLINE Value int_modulo(Value a, Value b) {
+static ALWAYS_INLINE bool int_modulo(Value a, Value b, Value *result) {
     int64_t dividend = value_small_int(a), divisor = value_small_int(b);
     if (divisor <= 0)
-        return NULL;
+        return false;
     if ((divisor & (divisor - 1)) == 0)
-        return value_from_small_int(dividend & (divisor - 1));
+        return tagged(word_of(a) & (word_of(b) - 2), result);
     int64_t rest = dividend % divisor;
-    return value_from_small_int(rest < 0 ? rest + divisor : rest);
+    return tagged(2 * (rest < 0 ? rest + divisor : rest), result);
 }
 
-static ALWAYS_INLINE Value int_shift_left(Value a, Value b) {
+static ALWAYS_INLINE bool int_shift_left(Value a, Value b, Value *result) {
     uint64_t distance = (uint64_t)value_small_int(b);
     if (distance >= 63)
-        return NULL;
+        return false;
     int64_t shifted = (int64_t)((value_bits(a) - 1) << distance);
-    return shifted >> distance == word_of(a) - 1 ? value_from_bits((uint64_t)shifted | 1) : NULL;
+    return shifted >> distance == word_of(a) - 1 && tagged(shifted, result);
 }
 
-static ALWAYS_INLINE Value int_shift_right(Value a, Value b) {
+static ALWAYS_INLINE bool int_shift_right(Value a, Value b, Value *result) {
     uint64_t distance = (uint64_t)value_small_int(b);
-    return distance < 64 ? value_from_bits((uint64_t)(word_of(a) >> distance) | 1) : NULL;
+    return distance < 64 && tagged(word_of(a) >> distance, result);
 }
 
-static ALWAYS_INLINE Value int_and(Value a, Value b) {
-    return value_from_bits(value_bits(a) & value_bits(b));
+static ALWAYS_INLINE bool int_and(Value a, Value b, Value *result) {
+    return tagged(word_of(a) & word_of(b), result);
 }
 
-static ALWAYS_INLINE Value int_or(Value a, Value b) {
-    return value_from_bits(value_bits(a) | value_bits(b));
+static ALWAYS_INLINE bool int_or(Value a, Value b, Value *result) {
+    return tagged(word_of(a) | word_of(b), result);
 }
 
-static ALWAYS_INLINE Value int_xor(Value a, Value b) {
-    return value_from_bits((value_bits(a) ^ value_bits(b)) | 1);
+static ALWAYS_INLINE bool int_xor(Value a, Value b, Value *result) {
+    return tagged(word_of(a) ^ word_of(b), result);
 }
 
 static ALWAYS_INLINE bool as_real(Value value, double *real) {
@@ -94,9 +97,9 @@ static ALWAYS_INLINE bool both_reals(Value a, Value b, double *x, double *y) {
     return as_real(a, x) && as_real(b, y);
 }
 
-static ALWAYS_INLINE Value real_result(double real) {
-    Value value = value_from_small_double(real);
-    return LIKELY(value_is_small_double(value) && real == real) ? value : NULL;
+static ALWAYS_INLINE bool real_result(double real, Value *result) {
+    *result = value_from_small_double(real);
+    return LIKELY(value_is_small_double(*result) && real == real);
 }
 
 #endif

@@ -7,6 +7,7 @@
 #include "engine/operations.h"
 #include "engine/shortcuts.h"
 #include "runtime/interrupt.h"
+#include "value/arithmetic.h"
 #include "value/dict.h"
 #include "value/string.h"
 
@@ -77,25 +78,25 @@ typedef enum { ENTER_AT_START, ENTER_AT_CALL, ENTER_AFTER_CALL } Entrance;
         RESULT(value_retain(borrowed)); \
     } while (0)
 
-#define INTEGER_OPERATOR(on_ints)                                      \
-    do {                                                               \
-        Value left = OPERAND(b), right = OPERAND(c), answer;           \
-        if (both_ints(left, right) && (answer = on_ints(left, right))) \
-            RESULT(answer);                                            \
-        goto do_BINARY;                                                \
+#define INTEGER_OPERATOR(on_ints)                                            \
+    do {                                                                     \
+        Value left = OPERAND(b), right = OPERAND(c), answer;                 \
+        if (both_ints(left, right) && LIKELY(on_ints(left, right, &answer))) \
+            RESULT(answer);                                                  \
+        goto do_BINARY;                                                      \
     } while (0)
 
-#define NUMERIC_OPERATOR(on_ints, symbol)                                                   \
-    do {                                                                                    \
-        Value left = OPERAND(b), right = OPERAND(c), answer;                                \
-        double x, y;                                                                        \
-        if (both_ints(left, right)) {                                                       \
-            if (LIKELY(answer = on_ints(left, right)))                                      \
-                RESULT(answer);                                                             \
-        } else if (both_reals(left, right, &x, &y) && (answer = real_result(x symbol y))) { \
-            RESULT(answer);                                                                 \
-        }                                                                                   \
-        goto do_BINARY;                                                                     \
+#define NUMERIC_OPERATOR(on_ints, symbol)                                                 \
+    do {                                                                                  \
+        Value left = OPERAND(b), right = OPERAND(c), answer;                              \
+        double x, y;                                                                      \
+        if (both_ints(left, right)) {                                                     \
+            if (LIKELY(on_ints(left, right, &answer)))                                    \
+                RESULT(answer);                                                           \
+        } else if (both_reals(left, right, &x, &y) && real_result(x symbol y, &answer)) { \
+            RESULT(answer);                                                               \
+        }                                                                                 \
+        goto do_BINARY;                                                                   \
     } while (0)
 
 #define COMPARISON(symbol)                                              \
@@ -161,11 +162,14 @@ static ALWAYS_INLINE bool may_call_directly(const Interp *interp) {
     return interp->depth < interp->max_depth && interp->watchers == 0 && !interrupt_is_pending();
 }
 
-static ALWAYS_INLINE Status call_builtin(Interp *interp, const Builtin *builtin, Args words) {
+/* Calls `builtin` or, if that is NULL, `command`. */
+static ALWAYS_INLINE Status call_directly(Interp *interp, const Builtin *builtin,
+                                          const Command *command, Args words) {
     interp_reset_result(interp);
     interp->command_count++;
     interp->depth++;
-    Status status = builtin_call(interp, builtin, words);
+    Status status = builtin ? builtin_call(interp, builtin, words)
+                            : command->proc(interp, words, command->data);
     interp->depth--;
     return status;
 }
@@ -219,7 +223,7 @@ replace_result:
     if (LIKELY(storage))
         replace(storage, value);
     else
-        CHECK(register_store(interp, run, pc->a, value));
+        CHECK(register_store_slowly(interp, run, pc->a, value));
     NEXT();
 
     /* --- Variables --- */
@@ -241,7 +245,7 @@ do_SET:
 do_INCR:
     storage = variable_storage(run, pc->b);
     value = OPERAND(c);
-    if (UNLIKELY(!storage || !both_ints(*storage, value) || !(value = int_add(*storage, value))))
+    if (UNLIKELY(!storage || !both_ints(*storage, value) || !int_add(*storage, value, &value)))
         FULLY(op_change);
     *storage = value;
     OPTIONAL_RESULT(value);
@@ -249,13 +253,19 @@ do_INCR:
 do_INCR_LOCAL:
     value = registers[pc->b];
     if (UNLIKELY(!value_is_small_int(value) ||
-                 !(value = int_add(value, value_from_small_int(pc->c)))))
+                 !int_add(value, value_from_small_int(pc->c), &value)))
         FULLY(op_incr_local);
     registers[pc->b] = value;
     NEXT();
 
 do_APPEND:
-    FULLY(op_change);
+    storage = variable_storage(run, pc->b);
+    value = OPERAND(c);
+    if (UNLIKELY(!storage || !slot_is_value(value) || value == *storage))
+        FULLY(op_change);
+    CHECK(string_append(interp, storage, ARGS(value)));
+    release_operands(pc, registers);
+    OPTIONAL_RESULT(*storage);
 
 do_LAPPEND : {
     storage = variable_storage(run, pc->b);
@@ -347,12 +357,19 @@ do_BIT_XOR:
     INTEGER_OPERATOR(int_xor);
 do_BINARY:
     FULLY(op_binary);
+
 do_UNARY:
+    value = OPERAND(b);
+    if (value_is_small_int(value) && pc->mode == OPERATOR_BIT_NOT)
+        RESULT(value_from_small_int(~value_small_int(value)));
+    if (value_is_small_int(value) && pc->mode == OPERATOR_NOT)
+        RESULT(value_from_bool(value == value_from_bool(false)));
     FULLY(op_unary);
 
 do_NORMALIZE:
     value = OPERAND(b);
-    if (value_is_small_int(value))
+    if (value_is_small_int(value) ||
+        (value_is_small_double(value) && real_result(value_small_double(value), &value)))
         RESULT(value);
     FULLY(op_normalize);
 
@@ -476,7 +493,7 @@ do_LIST_NEXT:
     if (!value)
         NEXT();
     if (UNLIKELY(slot_has_var(registers[pc->c])))
-        CHECK(register_store(interp, run, pc->c, value_retain(value)));
+        CHECK(register_store_slowly(interp, run, pc->c, value_retain(value)));
     else
         replace(&registers[pc->c], value_retain(value));
     JUMP_IF(true);
@@ -537,10 +554,12 @@ unwind:
 
 do_INVOKE_BUILTIN : {
     const CallSite *site = &run->head.code->calls[pc->c];
+    ASSUME(site->builtin);
     registers[pc->b] = value_retain(site->name);
     run->pc = pc;
     run->call_temps = site->word_count;
-    status = call_builtin(interp, site->builtin, (Args){registers + pc->b, site->word_count});
+    status =
+        call_directly(interp, site->builtin, NULL, (Args){registers + pc->b, site->word_count});
     goto after_call;
 }
 
@@ -581,11 +600,9 @@ call:
         procedure = command->data;
         ns = command->ns;
         skip = 1;
-    } else if (!command->builtin) {
-        status = command_invoke(interp, command, words);
-        goto after_call;
-    } else if (LIKELY(command->builtin->run != lambda_apply) || words.count < 2) {
-        status = call_builtin(interp, command->builtin, words);
+    } else if (!command->builtin || LIKELY(command->builtin->run != lambda_apply) ||
+               words.count < 2) {
+        status = call_directly(interp, command->builtin, command, words);
         goto after_call;
     } else {
         Procedure *lambda;
@@ -612,7 +629,7 @@ do_RETURN:
     value = OPERAND(b);
     if (UNLIKELY(!slot_is_value(value))) {
         Value read;
-        CHECK(operands_read(interp, run, &read, NULL));
+        CHECK(operands_read_slowly(interp, run, &read, NULL));
         value = read;
     }
     value = TAKE_B(value);

@@ -50,7 +50,6 @@ Status interp_fail_with(Interp *interp, Value code, Value message) {
     if (!interp)
         return TCL_ERROR;
     interp->error.in_flight = false;
-    interp->error_line = 1;
     ErrorState *error = in_flight(interp);
     if (code)
         value_store(&error->code, code);
