@@ -35,11 +35,16 @@ static Status check_interp(Interp *interp) {
 
 static Status call_checked(Interp *interp, Command *command, Args words) {
     TRY(check_interp(interp));
-    if (!command || command->deleted)
+    /* A handler that has just run may have replaced the command. */
+    if (command && command->deleted)
+        command = command_find(command_context(interp, words), TEXT(words.at[0]));
+    if (!command)
         return call_unknown(interp, words);
-    if (command->traced || interp->traces)
-        return command_call_traced(interp, command, words);
-    return command_call(interp, command, words);
+    if (!command->traced && !interp->traces)
+        return command_call(interp, command, words);
+    Status status = command_call_traced(interp, command_retain(command), words);
+    command_release(command);
+    return status;
 }
 
 static void run_call(void *data) {

@@ -9,6 +9,7 @@
 #include "system/posix.h"
 #include "value/list.h"
 
+#include <limits.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -136,6 +137,8 @@ static Status walk_matches(Walk *walk, Text component, Text rest) {
 }
 
 static Status walk_on(Walk *walk, Text pattern, bool listed) {
+    if (walk->native.length >= PATH_MAX)
+        return TCL_OK;
     TRY(stack_check(walk->interp));
     Text rest = skip_separators(pattern);
     if (rest.length == 0) {
