@@ -4,6 +4,8 @@
 
 #include "base/unicode.h"
 
+enum { SHORT_TEXT = 32, SHORT_PIECE = 16, CACHED_RUNES = 256 };
+
 typedef struct {
     const char *pattern, *pattern_end;
     const char *text, *text_end;
@@ -51,24 +53,95 @@ static ALWAYS_INLINE bool match_set(Glob *glob, Rune rune) {
     return true;
 }
 
-/* Matches up to the next star, or the end of the pattern. */
+/* Matches one character against the next item of the pattern, which is no star. */
+static ALWAYS_INLINE bool match_item(Glob *glob, Rune rune) {
+    char kind = *glob->pattern;
+    glob->pattern += is_special(kind);
+    if (kind == '[')
+        return match_set(glob, rune);
+    return kind == '?' || (glob->pattern < glob->pattern_end &&
+                           rune == next_rune(&glob->pattern, glob->pattern_end, glob->nocase));
+}
+
+static inline bool at_end_of_piece(const Glob *glob) {
+    return glob->pattern == glob->pattern_end || *glob->pattern == '*';
+}
+
 static ALWAYS_INLINE bool match_piece(Glob *glob) {
-    while (glob->pattern < glob->pattern_end && *glob->pattern != '*') {
-        if (glob->text == glob->text_end)
+    while (!at_end_of_piece(glob))
+        if (glob->text == glob->text_end ||
+            !match_item(glob, next_rune(&glob->text, glob->text_end, glob->nocase)))
             return false;
-        Rune rune = next_rune(&glob->text, glob->text_end, glob->nocase);
-        char kind = *glob->pattern;
-        glob->pattern += is_special(kind);
-        if (kind == '[') {
-            if (!match_set(glob, rune))
-                return false;
-        } else if (kind != '?') {
-            if (glob->pattern == glob->pattern_end ||
-                rune != next_rune(&glob->pattern, glob->pattern_end, glob->nocase))
-                return false;
-        }
-    }
     return true;
+}
+
+/* Steps over an item. False for a set with a range that ends in `]`, since where such a set ends
+ * depends on the character that it matches. */
+static bool skip_item(Glob *glob) {
+    if (*glob->pattern != '[') {
+        match_item(glob, 0);
+        return true;
+    }
+    const char *closer = memchr(glob->pattern, ']', (size_t)(glob->pattern_end - glob->pattern));
+    bool is_regular = !closer || closer[-1] != '-';
+    glob->pattern = closer ? closer + 1 : glob->pattern_end;
+    return is_regular;
+}
+
+/* Sets a bit for each item of the piece that `rune` matches. */
+static void find_matching_items(Glob piece, Rune rune, uint64_t *bits, size_t words) {
+    memset(bits, 0, words * sizeof *bits);
+    for (size_t i = 0; !at_end_of_piece(&piece); i++) {
+        Glob trial = piece;
+        bits[i / 64] |= (uint64_t)match_item(&trial, rune) << i % 64;
+        skip_item(&piece);
+    }
+}
+
+/* Follows every partial match of a long piece at once, with a bit for each item, and gives where
+ * the earliest ends. `memory` has `words` for each row of a cache, and then for those bits, all
+ * zero. */
+static const char *find_in_parallel(Glob glob, size_t width, uint64_t *memory, size_t words) {
+    Rune cached[CACHED_RUNES];
+    memset(cached, 0xFF, sizeof cached);
+    uint64_t *reached = memory + CACHED_RUNES * words;
+    while (glob.text < glob.text_end) {
+        Rune rune = next_rune(&glob.text, glob.text_end, glob.nocase);
+        uint64_t *matching = memory + rune % CACHED_RUNES * words, carry = 1;
+        if (cached[rune % CACHED_RUNES] != rune)
+            find_matching_items(glob, rune, matching, words);
+        cached[rune % CACHED_RUNES] = rune;
+        for (size_t i = 0; i < words; i++) {
+            uint64_t shifted = reached[i] << 1 | carry;
+            carry = reached[i] >> 63;
+            reached[i] = shifted & matching[i];
+        }
+        if (reached[(width - 1) / 64] >> (width - 1) % 64 & 1)
+            return glob.text;
+    }
+    return NULL;
+}
+
+/* In a long text, gives a later place from which to search for the piece, or NULL if it is not
+ * there: trying each place in turn would take the product of the two lengths. */
+static NOINLINE const char *skip_ahead(Glob glob) {
+    Glob after = glob;
+    size_t width = 0;
+    for (; !at_end_of_piece(&after); width++)
+        if (!skip_item(&after))
+            return glob.text;
+    const char *place = glob.text_end;
+    if (after.pattern < after.pattern_end) {
+        size_t words = (width + 63) / 64, size = (CACHED_RUNES + 1) * words * sizeof(uint64_t);
+        SCOPED(mem_cleanup) uint64_t *memory = width > SHORT_PIECE ? mem_try_alloc(size) : NULL;
+        if (!memory)
+            return glob.text;
+        memset(memory + CACHED_RUNES * words, 0, words * sizeof *memory);
+        place = find_in_parallel(glob, width, memory, words);
+    }
+    for (; place && width > 0; width--)
+        place = place > glob.text ? utf8_previous(glob.text, place) : NULL;
+    return place;
 }
 
 /* Searches for a piece that is plain text, in linear time. The last piece must end the text. */
@@ -92,7 +165,8 @@ static bool find_piece(Glob *glob) {
     size_t literal = glob->nocase ? 0 : literal_prefix(rest);
     if (literal == rest.length || rest.at[literal] == '*')
         return find_literal(glob, literal);
-    for (const char *from = glob->text; from < glob->text_end; utf8_next(&from, glob->text_end)) {
+    const char *from = glob->text_end - glob->text > SHORT_TEXT ? skip_ahead(*glob) : glob->text;
+    for (; from && from < glob->text_end; utf8_next(&from, glob->text_end)) {
         if (literal > 0 &&
             !(from = memmem(from, (size_t)(glob->text_end - from), rest.at, literal)))
             return false;
