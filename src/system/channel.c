@@ -360,15 +360,16 @@ static int close_output_side(Interp *interp, Channel *channel) {
 
 Status channel_close_side(Interp *interp, Channel *channel, int side) {
     const Layer *top = channel->top;
+    if (!(channel->mode & side))
+        return interp_fail(interp, NULL,
+                           "Half-close of %s-side not possible, side not opened or already closed",
+                           side == TCL_CLOSE_READ ? "read" : "write");
     if (!top->type || !top->type->close2Proc)
         return interp_fail(interp, NULL, "half-close of channels not supported by %ss",
                            top->type ? top->type->typeName : "closed channel");
     if (top->below)
         return interp_fail(interp, NULL, "half-close not applicable to stack of transformations");
-    if (!(channel->mode & side))
-        return interp_fail(interp, NULL,
-                           "Half-close of %s-side not possible, side not opened or already closed",
-                           side == TCL_CLOSE_READ ? "read" : "write");
+
     TRY(channel_refuse_reentry(interp, channel));
 
     HELD_CHANNEL Channel *held = channel_retain(channel);
@@ -399,7 +400,7 @@ void channel_resume_close(Channel *channel) {
 }
 
 static Status flush_for_stacking(Interp *interp, Channel *channel) {
-    if (channel->writing || !channel_drain(channel) || channel->closed) {
+    if (!channel_drain(channel) || channel->closed) {
         TRY(channel_raise_message(interp, &channel->message));
         return interp_fail(interp, NULL, "could not flush channel \"%s\"", channel->name);
     }

@@ -33,18 +33,23 @@ static bool fill(Channel *channel) {
     /* The queue is out of reach of any script that the driver runs. */
     ByteQueue queue = channel->in.queue;
     channel->in.queue = (ByteQueue){0};
-    ssize_t count = layer_read(channel->top, queue.buffer.at + queue.buffer.length, size);
+    Layer *top = channel->top;
+    ssize_t count = layer_read(top, queue.buffer.at + queue.buffer.length, size);
     int error = errno;
-    if (count > 0)
+    /* Popping a transform drops its input, even when it is the transform's own doing. */
+    if (count > 0 && (top->type || top == channel->top))
         queue.buffer.length += (size_t)count;
     byte_queue_add(&queue, byte_queue_bytes(&channel->in.queue));
     byte_queue_free(&channel->in.queue);
     channel->in.queue = queue;
 
+    if (count > 0 && channel->closed)
+        return fail_with_errno(EINVAL);
     if (count < 0 && !posix_would_block(error))
         return fail_with_errno(error);
     channel->in.streak = (size_t)count == size ? channel->in.streak + 1 : 0;
-    channel->blocked = count < 0 || (count > 0 && (size_t)count < size && channel->nonblocking);
+    channel->blocked = (count < 0 && top == channel->top) ||
+                       (count > 0 && (size_t)count < size && channel->nonblocking);
     return true;
 }
 

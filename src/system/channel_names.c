@@ -129,6 +129,9 @@ static Table *table_of(Interp *interp) {
     Table *table = interp_attachment(interp, TABLE_KEY);
     if (table)
         return table;
+    /* Ancestors count as users of the standard channels before a child can close any. */
+    if (interp->parent && !interp->safe && !interp->parent->deleted)
+        table_of(interp->parent);
     table = NEW(Table);
     interp_attach(interp, TABLE_KEY, table, free_table);
     for (int i = 0; i < STANDARD_COUNT && !interp->safe; i++)

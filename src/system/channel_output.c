@@ -33,7 +33,7 @@ static bool feed(Layer *layer, ByteQueue *pending, size_t length) {
     ByteQueue queue = *pending;
     *pending = (ByteQueue){0};
     int error = 0;
-    while (length > 0 && !error) {
+    while (length > 0 && !error && (layer->type || layer == channel->top)) {
         ssize_t count =
             layer_write(layer, (Text){byte_queue_bytes(&queue).at, size_min(length, piece)});
         if (count <= 0) {
@@ -179,16 +179,24 @@ static bool drain_if_full(Channel *channel) {
     return drain_keeping(channel, length % channel->buffer_size);
 }
 
+/* After `text` has been added. A line that goes out with the full buffers asks for no more. */
+static bool must_drain(const Channel *channel, Text text, bool newline) {
+    if (channel->out.queue.buffer.overflowed)
+        return false;
+    if (channel->buffering == BUFFERING_NONE || newline)
+        return true;
+    size_t tail = size_min(text.length, channel_output_buffered(channel) % channel->buffer_size);
+    return memchr(text_end(text) - tail, '\n', tail);
+}
+
 static bool write_out(Channel *channel, Text text, bool raw, bool newline) {
     if (!channel_check(channel, TCL_WRITABLE))
         return false;
     HELD_CHANNEL Channel *held = channel_retain(channel);
     if (UNLIKELY(channel->mode & TCL_READABLE))
         channel_give_back_input(channel);
-    bool must_drain =
-        channel->buffering == BUFFERING_NONE ||
-        (channel->buffering == BUFFERING_LINE && (newline || memchr(text.at, '\n', text.length)));
 
+    Text whole = text;
     /* A long text goes in pieces, so that it is never in memory twice. */
     while (UNLIKELY(text.length > LARGE_TRANSFER)) {
         Text piece =
@@ -201,7 +209,7 @@ static bool write_out(Channel *channel, Text text, bool raw, bool newline) {
     add_translated(channel, text, raw);
     if (newline)
         add_line_end(channel, raw);
-    if (must_drain && !channel->out.queue.buffer.overflowed)
+    if (channel->buffering != BUFFERING_FULL && must_drain(channel, whole, newline))
         return channel_drain(channel);
     return drain_if_full(channel);
 }

@@ -173,6 +173,16 @@ static void fill_from_euc(TableEncoding *table, iconv_t converter, uint8_t shift
     }
 }
 
+/* Microsoft and the JIS standard disagree on which characters six codes stand for. */
+static void accept_japanese_twins(TableEncoding *table) {
+    static const uint16_t twins[][2] = {{0x301C, 0xFF5E}, {0x2016, 0x2225}, {0x2212, 0xFF0D},
+                                        {0x00A2, 0xFFE0}, {0x00A3, 0xFFE1}, {0x00AC, 0xFFE2}};
+    for (size_t i = 0; i < COUNT_OF(twins); i++)
+        for (size_t side = 0; side < 2; side++)
+            if (!map_get(&table->to_code, twins[i][side]))
+                map_put(&table->to_code, twins[i][side], map_get(&table->to_code, twins[i][!side]));
+}
+
 Encoding *table_encoding_from_system(const char *name) {
     const SystemTable *row = system_tables, *end = row + COUNT_OF(system_tables);
     while (row < end && strcmp(row->name, name) != 0)
@@ -190,6 +200,8 @@ Encoding *table_encoding_from_system(const char *name) {
     else
         fill_from_bytes(table, converter, strcmp(name, "ascii") == 0);
     iconv_close(converter);
+    if (strstr(row->system_name, "JP") || strstr(row->system_name, "JIS") || strstr(name, "932"))
+        accept_japanese_twins(table);
 
     enum { FULL_WIDTH_QUESTION_MARK = 0xFF1F };
     table->stand_in =

@@ -81,8 +81,10 @@ void compression_describe_header(const Compression *stream, Value dict) {
     dict_put_named(dict, "type", value_new_string(header->text ? "text" : "binary"));
 }
 
-/* zlib forgets where the header is whenever it is reset. */
-static void attach_header(Compression *stream) {
+/* What zlib does not set up by itself, at the start and after a reset. */
+static void prepare_stream(Compression *stream) {
+    if (stream->format == TCL_ZLIB_FORMAT_RAW)
+        stream->z.adler = adler32(0, NULL, 0);
     if (stream->compresses && stream->header.done) {
         deflateSetHeader(&stream->z, &stream->header);
     } else if (!stream->compresses &&
@@ -114,7 +116,7 @@ static Status set_up(Interp *interp, Compression *stream, CompressionSettings se
                                    : inflateInit2(&stream->z, bits);
     if (code != Z_OK)
         return fail_with_code(interp, stream, code);
-    attach_header(stream);
+    prepare_stream(stream);
     if (settings.dictionary)
         compression_set_dictionary(stream, bytes_text(BYTES(settings.dictionary)));
     return TCL_OK;
@@ -144,7 +146,7 @@ Status compression_reset(Interp *interp, Compression *stream) {
     stream->ended = false;
     stream->dictionary_is_new = true;
     int code = (stream->compresses ? deflateReset : inflateReset)(&stream->z);
-    attach_header(stream);
+    prepare_stream(stream);
     return code == Z_OK ? TCL_OK : fail_with_code(interp, stream, code);
 }
 

@@ -97,6 +97,16 @@ static bool write_piece(Copy *copy, Text piece) {
     return written;
 }
 
+/* With two channels in play, even a driver's own message has to say which one it is about. */
+static Status fail_on(Interp *interp, Channel *channel, const char *action) {
+    bool has_message = channel->message && !channel->interrupted;
+    channel_fail(interp, channel, action);
+    if (has_message)
+        interp_return(interp, value_printf("%s \"%s\": %s", action, channel_public_name(channel),
+                                           CSTRING(interp_result(interp))));
+    return TCL_ERROR;
+}
+
 static Status move_piece(Copy *copy) {
     BUFFER(piece);
     int64_t total_before = copy->total;
@@ -104,10 +114,10 @@ static Status move_piece(Copy *copy) {
     if (!copy->ended && (piece.length > 0 || copy->to->deferred_error) &&
         !write_piece(copy, buffer_text(&piece))) {
         copy->total = total_before;
-        return channel_fail(copy->interp, copy->to, "error writing");
+        return fail_on(copy->interp, copy->to, "error writing");
     }
     errno = read_error;
-    return read_error ? channel_fail(copy->interp, copy->from, "error reading") : TCL_OK;
+    return read_error ? fail_on(copy->interp, copy->from, "error reading") : TCL_OK;
 }
 
 static void call_back(Copy *copy, Status status) {
@@ -156,12 +166,8 @@ void copy_abandon_for(Interp *interp, Channel *channel) {
 
 static Status run_to_end(Copy *copy) {
     copy->stepping = true;
-    while (!copy->input_ended && !copy->ended) {
+    while (!copy->input_ended && !copy->ended)
         TRY(move_piece(copy));
-        /* A driver that says it would block, though it was told to, has no more for now. */
-        if (copy->from->blocked)
-            break;
-    }
     return interp_return_int(copy->interp, copy->total);
 }
 

@@ -10,6 +10,7 @@
 #include <dirent.h>
 #include <pthread.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #define FILE_SUFFIX ".enc"
 
@@ -75,9 +76,22 @@ void encoding_release(Encoding *encoding) {
     mem_free(encoding);
 }
 
+/* A few encodings are unknown to iconv, but systems that have Tcl's packages have their tables. */
+static Value installed_directories(void) {
+    static const char *const places[] = {
+        "/usr/share/tcltk/tcl8.6/encoding", "/usr/share/tcl8.6/encoding",
+        "/usr/local/lib/tcl8.6/encoding", "/usr/lib/tcl8.6/encoding"};
+    Value directories = list_new_empty();
+    for (size_t i = 0; i < COUNT_OF(places); i++)
+        if (access(places[i], X_OK) == 0)
+            list_push(directories, value_new_string(places[i]));
+    return directories;
+}
+
 Value encoding_directories(void) {
     pthread_mutex_lock(&lock);
-    Value directories = value_new_string(directories_text ? directories_text : "");
+    Value directories =
+        directories_text ? value_new_string(directories_text) : installed_directories();
     pthread_mutex_unlock(&lock);
     return directories;
 }

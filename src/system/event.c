@@ -2,6 +2,7 @@
 
 #include "base/thread.h"
 #include "runtime/interrupt.h"
+#include "runtime/limit.h"
 
 typedef struct {
     Tcl_EventSetupProc *setup;
@@ -265,7 +266,7 @@ bool event_do_one(int flags) {
     return do_one(flags, FOR_EVER);
 }
 
-Status event_do_one_for(Interp *interp, int flags, bool *served) {
+static Status do_one_for(Interp *interp, int flags, bool *served) {
     /* With the descriptor made first, no interrupt can slip in between the poll and the wait. */
     interrupt_wake_fd();
     TRY(interrupt_poll(interp));
@@ -274,6 +275,13 @@ Status event_do_one_for(Interp *interp, int flags, bool *served) {
         *served = did_something;
     interp_reset_result(interp);
     return interrupt_handle(interp);
+}
+
+Status event_do_one_for(Interp *interp, int flags, bool *served) {
+    Status status = do_one_for(interp, flags, served);
+    if (status != TCL_OK && limit_is_exceeded(interp))
+        interp_return_string(interp, "limit exceeded");
+    return status;
 }
 
 bool event_wait_for_input(int descriptor, void (*before_event)(void *data), void *data) {

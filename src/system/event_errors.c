@@ -147,13 +147,18 @@ static void report_unhandled(Interp *interp, Value name, Value message, Value tr
         if (hidden)
             command_invoke(interp, hidden, ARGS(name, message));
     } else if (!command_find(interp->global, TEXT(name))) {
-        var_set_global(interp, "errorInfo", trace);
         write_to_stderr(trace);
     } else {
         write_to_stderr(value_printf("bgerror failed to handle background error.\n"
                                      "    Original error: %s\n    Error in bgerror: %s",
                                      CSTRING(message), CSTRING(interp_result(interp))));
     }
+}
+
+static void publish_error(Interp *interp, const Dict *options, Value trace) {
+    Value code = dict_find_named(options, "-errorcode");
+    var_set_global(interp, "errorCode", code ? code : value_new_string("NONE"));
+    var_set_global(interp, "errorInfo", trace);
 }
 
 Status background_error_report(Interp *interp, Value message, Value options) {
@@ -167,14 +172,13 @@ Status background_error_report(Interp *interp, Value message, Value options) {
     HELD Value text = value_retain(describe_status(level != 0 ? TCL_RETURN : code, message));
     Value info = dict_find_named(dict, "-errorinfo");
     HELD Value trace = value_retain(info ? info : text);
-    Value error_code = dict_find_named(dict, "-errorcode");
-    var_set_global(interp, "errorCode", error_code ? error_code : value_new_string("NONE"));
-    var_set_global(interp, "errorInfo", trace);
+    publish_error(interp, dict, trace);
 
     HELD Value name = value_retain(value_new_string("bgerror"));
     Status status = event_invoke(interp, list_new(ARGS(name)), ARGS(text));
     if (status == TCL_ERROR) {
         error_settle(interp);
+        publish_error(interp, dict, trace);
         report_unhandled(interp, name, text, trace);
         status = TCL_OK;
     }

@@ -39,10 +39,12 @@ static bool pass_up(Reflection *self, int method, Args arguments, int *error) {
 /* Calls a method whose result is output. */
 static bool pass_down(Reflection *self, int method, Args arguments, int *error) {
     HELD Value result = NULL;
+    Layer *below = self->layer->below;
+    if (!is_still_stacked(self, error))
+        return false;
     if (!reflection_call(self, method, arguments, &result))
         reflection_fail(self, result, error);
-    else if (is_still_stacked(self, error) &&
-             !layer_write_all(self->layer->below, bytes_text(BYTES(result))))
+    else if (!layer_write_all(below, bytes_text(BYTES(result))))
         *error = errno;
     return !*error;
 }
@@ -79,7 +81,11 @@ static int read_transform(void *data, char *out, int room, int *error) {
     Layer *layer = self->layer;
     while (byte_queue_length(&layer->unread) == 0 && !transform->owes_an_end) {
         size_t length = (size_t)room;
-        if (!is_still_stacked(self, error) || !apply_limit(self, &length, error))
+        if (!layer->type) {
+            *error = EAGAIN;
+            return -1;
+        }
+        if (!apply_limit(self, &length, error))
             return -1;
         if (length == 0)
             return 0;
@@ -113,13 +119,12 @@ static int write_transform(void *data, const char *bytes, int length, int *error
 
 static Tcl_WideInt seek_transform(void *data, Tcl_WideInt offset, int whence, int *error) {
     HELD_REFLECTION Reflection *self = reflection_retain(data);
+    Layer *below = self->layer->below;
     if (whence != SEEK_CUR || offset != 0) {
         clear(data);
         call_if_present(self, FLUSH);
     }
-    if (!is_still_stacked(self, error))
-        return -1;
-    int64_t position = layer_seek(self->layer->below, offset, whence);
+    int64_t position = layer_seek(below, offset, whence);
     *error = errno;
     return position;
 }
