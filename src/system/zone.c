@@ -263,8 +263,12 @@ static bool read_period(const Block *block, size_t index, Period *period) {
 }
 
 static bool read_changes(const Block *block, Zone *zone) {
+    if (!read_period(block, 0, &zone->first))
+        return false;
+    if (block->change_count == 0)
+        return true;
     zone->changes = mem_try_alloc(block->change_count * sizeof(ZoneChange));
-    if (!zone->changes || !read_period(block, 0, &zone->first))
+    if (!zone->changes)
         return false;
     zone->change_count = block->change_count;
     for (size_t i = 0; i < block->change_count; i++) {
