@@ -334,7 +334,28 @@ static const Builtin zlib_builtins[] = {
     {0},
 };
 
+#define VERSION_KEY "zlibVersion"
+
+static const char *const pkgconfig_words[] = {"get", "list", NULL};
+
+static Status pkgconfig_command(Interp *interp, Args args) {
+    int is_list;
+    TRY(keyword_find(interp, args.at[1], pkgconfig_words, "subcommand", &is_list));
+    if (args.count != (is_list ? 2 : 3))
+        return interp_wrong_args(interp, args, 2, is_list ? "" : "key");
+    if (!is_list && !value_is(args.at[2], VERSION_KEY))
+        return interp_fail_about(interp, "TCL LOOKUP CONFIG", CSTRING(args.at[2]), "key not known");
+    return interp_return_string(interp, is_list ? VERSION_KEY : zlibVersion());
+}
+
+static const Builtin support_builtins[] = {
+    {"pkgconfig", "subcommand ?arg?", 1, 2, pkgconfig_command, "Tell which zlib is in use",
+     pkgconfig_words},
+    {0},
+};
+
 void zlib_commands_install(Interp *interp) {
+    builtin_install(interp, "::zlib", support_builtins);
     builtin_install(interp, "::", zlib_builtins);
     package_provide(interp, "zlib", "2.0.1", NULL);
 }

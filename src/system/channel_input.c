@@ -43,8 +43,6 @@ static bool fill(Channel *channel) {
     byte_queue_free(&channel->in.queue);
     channel->in.queue = queue;
 
-    if (count > 0 && channel->closed)
-        return fail_with_errno(EINVAL);
     if (count < 0 && !posix_would_block(error))
         return fail_with_errno(error);
     channel->in.streak = (size_t)count == size ? channel->in.streak + 1 : 0;

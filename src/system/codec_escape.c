@@ -71,7 +71,8 @@ static Encoded encode_in(const Encoding *set, Rune rune) {
 
 static void encode(const Encoding *encoding, uintptr_t *state, Rune rune, Encoded *out) {
     const EscapeEncoding *escape = (const EscapeEncoding *)encoding;
-    size_t set = *state ? *state - 1 : 0;
+    /* Control characters belong to the first set, so that each line ends in it. */
+    size_t set = *state && rune >= ' ' ? *state - 1 : 0;
     Encoded encoded = encode_in(escape->sets[set], rune);
     for (size_t other = 0; encoded.substituted && other < escape->set_count; other++) {
         Encoded attempt = encode_in(escape->sets[other], rune);
