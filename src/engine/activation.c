@@ -92,11 +92,12 @@ static Place place_in_literal(Place place, Value literal, Value word) {
     return place;
 }
 
+/* Of several words that are the same object, these two take the last, as a body would be. */
 static Place origin_in_run(const Run *run, Value word) {
     const Code *code = run->head.code;
     const CodeSpan *span = running_span(run);
-    for (size_t i = 0; span && i < code->literal_count; i++) {
-        const Literal *literal = &code->literals[i];
+    for (size_t i = code->literal_count; span && i > 0; i--) {
+        const Literal *literal = &code->literals[i - 1];
         if (&code->spans[literal->span] == span && is_or_holds(literal->value, word))
             return place_in_literal((Place){span->source, literal->offset}, literal->value, word);
     }
@@ -105,21 +106,24 @@ static Place origin_in_run(const Run *run, Value word) {
 
 static Place origin_in_walk(Interp *interp, Walk *walk, Value word) {
     const Node *node = walk->command ? walk->command->child : NULL;
+    Place place = {0};
     for (size_t i = 0; node && i < walk->words.count && !(node->flags & WORD_EXPANDED); i++) {
         Value literal = walk->words.at[i];
         if ((node->flags & WORD_CONSTANT) && is_or_holds(literal, word))
-            return place_in_literal(walk_place(interp, walk, word_inside(node).at), literal, word);
+            place = place_in_literal(walk_place(interp, walk, word_inside(node).at), literal, word);
         node = node->next;
     }
-    return (Place){0};
+    return place;
 }
 
 Place activation_origin(Interp *interp, Activation *activation, Value word) {
     Place place = {0};
-    /* The shortest strings are shared, so that being the same object would prove nothing. */
-    if (value_is_immediate(word) || value_text(word, NULL).length < 2)
+    if (value_is_immediate(word))
         return place;
-    for (int i = 0; !place.source && i < MAX_ORIGIN_DISTANCE; i++) {
+    /* The shortest strings are shared, so further out, being the same object would prove nothing.
+     */
+    int reach = value_text(word, NULL).length < 2 ? 1 : MAX_ORIGIN_DISTANCE;
+    for (int i = 0; !place.source && i < reach; i++) {
         if (!activation && interp->visitor) {
             interp = interp->visitor;
             activation = interp->activation;

@@ -255,9 +255,10 @@ static void finish_side_tables(const Compiler *compiler) {
 
 static void finish_constants(const Compiler *compiler) {
     size_t count = compiler->code->constant_count;
-    Value *constants = compiler->constants;
     if (count == 0)
         return;
+    /* One to spare, or a leak checker would see no pointer into the array. */
+    Value *constants = mem_resize(compiler->constants, (count + 1) * sizeof(Value));
     for (size_t i = 0; i < count / 2; i++) {
         Value swapped = constants[i];
         constants[i] = constants[count - 1 - i];

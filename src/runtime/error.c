@@ -158,8 +158,12 @@ void error_add_site(Interp *interp, Source *source, Text command, Text detail) {
     ErrorState *error = in_flight(interp);
     ErrorSite site = {.place = {source_retain(source), (size_t)(command.at - source->text.at)},
                       .length = command.length};
-    if (interp->frame->locals && interp->frame->words.count > 0)
-        site.caller = value_retain(interp->frame->words.at[0]);
+    const Frame *frame = interp->frame;
+    if (frame->locals && frame->words.count > 0) {
+        bool is_method = frame->extension && frame->words.count > 1;
+        site.caller =
+            value_retain(is_method ? list_new((Args){frame->words.at, 2}) : frame->words.at[0]);
+    }
     if (detail.length > 0) {
         site.detail_offset = (size_t)(detail.at - source->text.at);
         site.detail_length = detail.length;

@@ -12,7 +12,7 @@
 typedef struct {
     Place place; /* Retains its Source. */
     size_t length;
-    Value caller; /* The first word of the procedure call that it ran in, or NULL. */
+    Value caller; /* The procedure, or the object and method, that it ran in; or NULL. */
     /* The very text at fault, such as an operator or an unclosed brace, if `detail_length` > 0. */
     size_t detail_offset, detail_length;
 } ErrorSite;
