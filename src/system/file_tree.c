@@ -8,6 +8,7 @@
 #include "value/list.h"
 
 #include <fcntl.h>
+#include <libgen.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -75,50 +76,32 @@ static bool delete_tree(const char *path, Fault *fault) {
         return errno == ENOENT || blame(fault, path);
     if (!S_ISDIR(info.st_mode))
         return unlink(path) == 0 || errno == ENOENT || blame(fault, path);
-    if (rmdir(path) == 0)
-        return true;
-    if (errno != ENOTEMPTY && errno != EEXIST)
-        return blame(fault, path);
-
-    bool locked = (info.st_mode & S_IRWXU) != S_IRWXU;
-    if (locked)
-        chmod(path, info.st_mode | S_IRWXU);
     LISTING(listing);
-    bool done = list_for_walk(path, &listing) || blame(fault, path);
-    for (ListingEntry entry = {0}; done && listing_next(&listing, &entry);) {
+    if (!list_for_walk(path, &listing))
+        return blame(fault, path);
+    for (ListingEntry entry = {0}; listing_next(&listing, &entry);) {
         NATIVE_PATH char *child = native_child(path, entry.name);
-        done = entry.is_dots || delete_tree(child, fault);
+        if (!entry.is_dots && !delete_tree(child, fault))
+            return false;
     }
-    done = done && (rmdir(path) == 0 || blame(fault, path));
-    if (!done && locked)
-        chmod(path, info.st_mode);
-    return done;
+    return rmdir(path) == 0 || blame(fault, path);
 }
 
-static bool is_within(const char *inner, const char *outer) {
-    size_t length = strlen(outer);
-    return strncmp(inner, outer, length) == 0 &&
-           (inner[length] == '/' || inner[length] == '\0' || length == 1);
-}
-
-/* Whether `path`, which need not exist yet, is at or below `directory`. */
-static bool lies_in(Value path, const char *directory) {
-    char real[PATH_MAX];
-    Value normal;
-    if (!realpath(directory, real) || path_normalize(NULL, path, &normal) != TCL_OK)
+/* Whether the directory `inner` is at or below the directory `outer`. */
+static bool lies_in(const char *inner, const char *outer) {
+    char real_inner[PATH_MAX], real_outer[PATH_MAX];
+    if (!realpath(inner, real_inner) || !realpath(outer, real_outer))
         return false;
-    HELD Value held = value_retain(normal);
-    NATIVE_PATH char *native = encoding_value_to_native(normal);
-    return is_within(native, real);
+    size_t length = strlen(real_outer);
+    return strncmp(real_inner, real_outer, length) == 0 &&
+           (real_inner[length] == '/' || real_inner[length] == '\0' || length == 1);
 }
 
 /* If the process is working in the tree that is about to go, moves it to the tree's parent, and
  * makes `*native` a name that is still good there. */
 static void step_out_of(char **native) {
     char real[PATH_MAX];
-    HELD Value here = value_retain(value_new_string("."));
-    const char *slash = strrchr(*native, '/'), *tail = slash ? slash + 1 : *native;
-    if (name_is_dots(tail) || !lies_in(here, *native) || !realpath(*native, real))
+    if (!lies_in(".", *native) || !realpath(*native, real))
         return;
     NATIVE_PATH char *parent = native_child(real, "..");
     if (chdir(parent) == 0) {
@@ -132,21 +115,28 @@ Status file_delete(Interp *interp, Value path, bool force) {
     TRY(path_to_native(interp, path, &native));
     struct stat info;
     bool is_directory = lstat(native, &info) == 0 && S_ISDIR(info.st_mode);
-    if (is_directory && !force) {
+    if (is_directory) {
         if (rmdir(native) == 0)
             return TCL_OK;
         if (errno != ENOTEMPTY && errno != EEXIST)
             return posix_fail(interp, errno, "error deleting \"%s\"", CSTRING(path));
-        error_raise(interp, NULL, NULL, "error deleting \"%s\": directory not empty",
-                    CSTRING(path));
-        posix_set_error_code(interp, EEXIST);
-        return TCL_ERROR;
-    }
-    if (is_directory)
+        if (!force) {
+            error_raise(interp, NULL, NULL, "error deleting \"%s\": directory not empty",
+                        CSTRING(path));
+            posix_set_error_code(interp, EEXIST);
+            return TCL_ERROR;
+        }
         step_out_of(&native);
+    }
+    /* The directory that was named is unlocked, but none within it. */
+    bool locked = is_directory && (info.st_mode & S_IRWXU) != S_IRWXU;
+    if (locked)
+        chmod(native, info.st_mode | S_IRWXU);
     SCOPED(fault_free) Fault fault = {0};
     if (delete_tree(native, &fault))
         return TCL_OK;
+    if (locked)
+        chmod(native, info.st_mode);
     HELD Value culprit =
         value_retain(strcmp(fault.path, native) == 0 ? path : encoding_native_to_value(fault.path));
     return posix_fail(interp, fault.error, "error deleting \"%s\"", CSTRING(culprit));
@@ -291,7 +281,8 @@ static Status check_transfer(Interp *interp, const Transfer *transfer, bool forc
     } else if (errno != ENOENT) {
         return fail_transfer(interp, transfer, errno, transfer->native_target);
     }
-    if (!*same && S_ISDIR(from.st_mode) && lies_in(transfer->target, transfer->native_source))
+    NATIVE_PATH char *parent = mem_copy_string(transfer->native_target);
+    if (!*same && S_ISDIR(from.st_mode) && lies_in(dirname(parent), transfer->native_source))
         return interp_fail(interp, NULL,
                            "error %s \"%s\" to \"%s\": trying to rename a volume or move a "
                            "directory into itself",
