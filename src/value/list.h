@@ -209,4 +209,8 @@ Status list_text_parse(Interp *interp, Text text, ListPurpose purpose, List **li
 /* Gives a list or a dict its text. Those nested in it get none, which keeps deep nesting linear. */
 void list_text_update(Tcl_Obj *object);
 
+/* Making text cannot fail, so this hook has the running script fail at its next interrupt_poll().
+ */
+void interrupt_for_memory(void);
+
 #endif

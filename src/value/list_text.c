@@ -308,7 +308,8 @@ void list_text_update(Tcl_Obj *object) {
     peek_items(value_from_object(object), &items);
     write_nested(&out, items);
     if (out.overflowed) {
-        /* Making text cannot fail. What stands in for it is at least no list or script. */
+        /* What stands in for the text is at least no list or script. */
+        interrupt_for_memory();
         object_set_text(object, text_of("{the text of this value exceeds the memory limit"));
         return;
     }
