@@ -41,8 +41,8 @@ proc tcl_findLibrary {basename version patch initScript enVarName varName} {
         append faults "$file: $message\n[dict get $options -errorinfo]\n"
     }
     unset -nocomplain library
-    error "Can't find a usable $initScript in the following directories: \n    $candidates\n\n$faults\n\nThis\
-        probably means that $basename wasn't installed properly.\n"
+    error "Can't find a usable $initScript in the following directories:\
+        \n    $candidates\n\n$faults\n\nThis probably means that $basename wasn't installed properly.\n"
 }
 
 # Writes the index of the files in `dir` that match. `scan` gives the entries for one file.
@@ -54,7 +54,7 @@ proc ::tcl::WriteAutoIndex {dir patterns scan} {
         set patterns *.tcl
     }
     set index "# Tcl autoload index file, version 2.0\n"
-    append index "# Written by auto_mkindex. It is run with \$dir set to the directory that holds it.\n\n"
+    append index "# Written by auto_mkindex. It is run with \$dir set to its directory.\n\n"
     set previous [pwd]
     cd $dir
     try {

@@ -199,7 +199,8 @@ proc pkg_mkIndex {args} {
     }
     foreach package [lsort [dict keys $index]] {
         lassign $package name version
-        lappend lines [::tcl::Pkg::Create -name $name -version $version {*}[dict get $index $package]]
+        set options [dict get $index $package]
+        lappend lines [::tcl::Pkg::Create -name $name -version $version {*}$options]
     }
     set channel [open [file join $dir pkgIndex.tcl] w]
     try {

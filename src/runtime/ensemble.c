@@ -165,9 +165,7 @@ static int compare_names(const void *a, const void *b) {
 
 Value ensemble_subcommand_names(Ensemble *ensemble) {
     update_index(ensemble);
-    Value list = list_new_empty();
-    TABLE_FOR_EACH (entry, &ensemble->subcommands)
-        list_push(list, entry->key);
+    Value list = list_of_keys(&ensemble->subcommands);
     List *names = value_peek_list(list);
     if (names->count > 1)
         qsort(names->at, names->count, sizeof(Value), compare_names);

@@ -116,6 +116,9 @@ Status file_delete(Interp *interp, Value path, bool force) {
     struct stat info;
     bool is_directory = lstat(native, &info) == 0 && S_ISDIR(info.st_mode);
     if (is_directory) {
+        const char *slash = strrchr(native, '/');
+        if (name_is_dots(slash ? slash + 1 : native))
+            return posix_fail(interp, EINVAL, "error deleting \"%s\"", CSTRING(path));
         if (rmdir(native) == 0)
             return TCL_OK;
         if (errno != ENOTEMPTY && errno != EEXIST)
