@@ -8,6 +8,7 @@ AM_INIT_AUTOMAKE([1.14 foreign subdir-objects -Wall -Wno-portability])
 AM_SILENT_RULES([yes])
 
 AC_PROG_CC
+: ${AR_FLAGS=cr}
 AM_PROG_AR
 AC_CHECK_TOOL([OBJCOPY], [objcopy])
 AS_IF([test -z "$OBJCOPY"], [AC_MSG_ERROR([objcopy is needed (Debian: binutils)])])
@@ -77,7 +78,8 @@ AC_ARG_ENABLE([lto],
 AS_IF([test $enable_lto = yes], [
   AC_MSG_CHECKING([whether $CC can optimise a partial link])
   AC_LANG_CONFTEST([AC_LANG_SOURCE([int answer(void) { return 42; }])])
-  lto_link="-flto=auto -flinker-output=nolto-rel"
+  # Across files, GCC takes results that are set only on success for uninitialised.
+  lto_link="-flto=auto -flinker-output=nolto-rel -Wno-maybe-uninitialized"
   AS_IF([AC_RUN_LOG([$CC $CFLAGS -flto -c conftest.c -o conftest.o &&
                      $CC $CFLAGS -Werror $lto_link -r -nostdlib conftest.o -o conftest.whole.o])],
         [LTO_CFLAGS=-flto LTO_LDFLAGS=$lto_link], [enable_lto=no])

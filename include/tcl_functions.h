@@ -604,6 +604,25 @@ TCL_API(243, void, Tcl_SplitPath, const char *path, int *argc, const char ***arg
 TCL_API(368, int, Tcl_Stat, const char *path, struct stat *)
 TCL_API(249, char *, Tcl_TranslateFileName, Tcl_Interp *, const char *name, Tcl_DString *)
 
+/* Compression. */
+TCL_API(613, unsigned int, Tcl_ZlibAdler32, unsigned int adler, const unsigned char *buf, int len)
+TCL_API(612, unsigned int, Tcl_ZlibCRC32, unsigned int crc, const unsigned char *buf, int len)
+TCL_API(610, int, Tcl_ZlibDeflate, Tcl_Interp *, int format, Tcl_Obj *data, int level,
+        Tcl_Obj *gzip_header_dict)
+TCL_API(611, int, Tcl_ZlibInflate, Tcl_Interp *, int format, Tcl_Obj *data, int buffersize,
+        Tcl_Obj *gzip_header_dict)
+TCL_API(617, int, Tcl_ZlibStreamChecksum, Tcl_ZlibStream)
+TCL_API(620, int, Tcl_ZlibStreamClose, Tcl_ZlibStream)
+TCL_API(616, int, Tcl_ZlibStreamEof, Tcl_ZlibStream)
+TCL_API(619, int, Tcl_ZlibStreamGet, Tcl_ZlibStream, Tcl_Obj *data, int count)
+TCL_API(615, Tcl_Obj *, Tcl_ZlibStreamGetCommandName, Tcl_ZlibStream)
+TCL_API(614, int, Tcl_ZlibStreamInit, Tcl_Interp *, int mode, int format, int level, Tcl_Obj *dict,
+        Tcl_ZlibStream *)
+TCL_API(618, int, Tcl_ZlibStreamPut, Tcl_ZlibStream, Tcl_Obj *data, int flush)
+TCL_API(621, int, Tcl_ZlibStreamReset, Tcl_ZlibStream)
+TCL_API(630, void, Tcl_ZlibStreamSetCompressionDictionary, Tcl_ZlibStream,
+        Tcl_Obj *compression_dictionary)
+
 /* Events and time. */
 TCL_API(71, Tcl_AsyncHandler, Tcl_AsyncCreate, Tcl_AsyncProc *, ClientData)
 TCL_API(72, void, Tcl_AsyncDelete, Tcl_AsyncHandler)
@@ -769,19 +788,6 @@ TCL_API_MISSING(386, Tcl_SetNotifier, FAIL_BY_PANIC)
 TCL_API_MISSING(552, Tcl_SetTimeProc, FAIL_BY_PANIC)
 TCL_API_MISSING(11, Tcl_SetTimer, FAIL_BY_PANIC)
 TCL_API_MISSING(559, Tcl_TakeBignumFromObj, FAIL_IN_INTERP)
-TCL_API_MISSING(613, Tcl_ZlibAdler32, FAIL_BY_PANIC)
-TCL_API_MISSING(612, Tcl_ZlibCRC32, FAIL_BY_PANIC)
-TCL_API_MISSING(610, Tcl_ZlibDeflate, FAIL_IN_INTERP)
-TCL_API_MISSING(611, Tcl_ZlibInflate, FAIL_IN_INTERP)
-TCL_API_MISSING(617, Tcl_ZlibStreamChecksum, FAIL_BY_PANIC)
-TCL_API_MISSING(620, Tcl_ZlibStreamClose, FAIL_WITH_ERROR)
-TCL_API_MISSING(616, Tcl_ZlibStreamEof, FAIL_BY_PANIC)
-TCL_API_MISSING(619, Tcl_ZlibStreamGet, FAIL_WITH_ERROR)
-TCL_API_MISSING(615, Tcl_ZlibStreamGetCommandName, FAIL_WITH_NULL)
-TCL_API_MISSING(614, Tcl_ZlibStreamInit, FAIL_IN_INTERP)
-TCL_API_MISSING(618, Tcl_ZlibStreamPut, FAIL_WITH_ERROR)
-TCL_API_MISSING(621, Tcl_ZlibStreamReset, FAIL_WITH_ERROR)
-TCL_API_MISSING(630, Tcl_ZlibStreamSetCompressionDictionary, FAIL_BY_PANIC)
 
 #undef TCL_API
 #undef TCL_API_MISSING

@@ -146,6 +146,7 @@ void api_adopt_shown_result(Interp *interp);
 /* --- Interpreters --- */
 
 extern const TclStubs api_stubs;
+extern const TclStubHooks api_private_stubs;
 
 /* Tcl_EvalObjv, but of `command`, whatever the first word says, unless that is NULL. */
 Status api_eval_words(Tcl_Interp *interp, Command *command, Args words, int flags);

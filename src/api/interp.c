@@ -18,12 +18,6 @@ void load_prepare_interp(Interp *interp) {
     api_enrol_interp(interp);
 }
 
-Status load_call_init(Interp *interp, Tcl_PackageInitProc *init) {
-    Status status = init(interp_handle(interp));
-    api_adopt_shown_result(interp);
-    return status;
-}
-
 Tcl_Interp *Tcl_CreateInterp(void) {
     return interp_handle(builtins_new_interp());
 }

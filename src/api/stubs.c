@@ -40,25 +40,11 @@ static void unused_slot(void) {
     panic("an extension called a function that Tcl 8.6 does not have");
 }
 
-static void private_slot(void) {
-    panic("an extension called a private function of tclsh, which Pinion does not have");
-}
-
-/* Stands for each of the other tables, and is longer than any. */
-static const struct {
-    int magic;
-    const void *hooks;
-    void (*slots[300])(void);
-} private_stubs = {TCL_STUB_MAGIC, NULL, {[0 ... 299] = private_slot}};
-
-static const TclStubHooks hooks = {(void *)&private_stubs, (void *)&private_stubs,
-                                   (void *)&private_stubs};
-
 #pragma GCC diagnostic ignored "-Woverride-init"
 
 const TclStubs api_stubs = {
     TCL_STUB_MAGIC,
-    &hooks,
+    &api_private_stubs,
     {
         [0 ... TCL_STUB_SLOTS - 1] = unused_slot,
 #define TCL_API(slot, type, name, ...) [slot] = (void (*)(void))(name),

@@ -1,4 +1,4 @@
-/* Characters, encodings, regular expressions and parsing. */
+/* Characters, encodings, compression, regular expressions and parsing. */
 #include "support.h"
 
 #define E_ACUTE "\xc3\xa9"
@@ -85,6 +85,26 @@ TEST(regular_expressions_match) {
     Tcl_RegExpGetInfo(regexp, &info);
     ck_assert(info.nsubs == 1 && info.matches[1].start == 2 && info.matches[1].end == 3);
     ck_assert_int_eq(Tcl_RegExpMatchObj(interp, string("a"), string("(")), -1);
+}
+
+TEST(compression_makes_the_round_trip) {
+    Tcl_Obj *data = string("to and fro, to and fro"), *header = keep(Tcl_NewDictObj()), *name;
+    ck_assert_uint_eq(Tcl_ZlibCRC32(0, (const unsigned char *)"abc", 3), 891568578);
+    ASSERT_OK(Tcl_ZlibDeflate(interp, TCL_ZLIB_FORMAT_GZIP, data, 9, string("filename f")));
+    Tcl_Obj *packed = keep(Tcl_GetObjResult(interp));
+    ASSERT_GIVES(Tcl_ZlibInflate(interp, TCL_ZLIB_FORMAT_GZIP, packed, 0, header), data->bytes);
+    ASSERT_OK(Tcl_DictObjGet(interp, header, string("filename"), &name));
+    ASSERT_TEXT(name, "f");
+
+    Tcl_ZlibStream stream;
+    Tcl_Obj *out = string("");
+    ASSERT_OK(Tcl_ZlibStreamInit(interp, TCL_ZLIB_STREAM_INFLATE, TCL_ZLIB_FORMAT_GZIP, 0, NULL,
+                                 &stream));
+    ASSERT_OK(Tcl_ZlibStreamPut(stream, packed, TCL_ZLIB_FINALIZE));
+    ASSERT_OK(Tcl_ZlibStreamGet(stream, out, -1));
+    ASSERT_TEXT(out, data->bytes);
+    ck_assert(Tcl_ZlibStreamEof(stream));
+    ASSERT_OK(Tcl_ZlibStreamClose(stream));
 }
 
 static const char *describe(Tcl_Parse *parse) {

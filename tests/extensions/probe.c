@@ -27,6 +27,8 @@ static int record(Tcl_Interp *interp, const char *event) {
 DLLEXPORT int Probe_Init(Tcl_Interp *interp) {
     if (!Tcl_InitStubs(interp, "8.6", 1) || record(interp, "init") != TCL_OK)
         return TCL_ERROR;
+    if (Tcl_GetVar(interp, "usePrivate", TCL_GLOBAL_ONLY))
+        ((const TclStubs *)tclStubsPtr->hooks->tclIntStubs)->slots[3]();
     Tcl_CreateObjCommand(interp, "callSlot", call_slot, NULL, NULL);
     Tcl_CreateObjCommand(interp, "nullSlots", count_null_slots, NULL, NULL);
     return TCL_OK;
