@@ -42,7 +42,8 @@ proc tcl_findLibrary {basename version patch initScript enVarName varName} {
     }
     unset -nocomplain library
     error "Can't find a usable $initScript in the following directories:\
-        \n    $candidates\n\n$faults\n\nThis probably means that $basename wasn't installed properly.\n"
+        \n    $candidates\n\n$faults\n\nThis probably means that $basename\
+        wasn't installed properly.\n"
 }
 
 # Writes the index of the files in `dir` that match. `scan` gives the entries for one file.

@@ -165,7 +165,9 @@ static int compare_names(const void *a, const void *b) {
 
 Value ensemble_subcommand_names(Ensemble *ensemble) {
     update_index(ensemble);
-    Value list = list_of_keys(&ensemble->subcommands);
+    Value list = list_new_empty();
+    TABLE_FOR_EACH (entry, &ensemble->subcommands)
+        list_push(list, entry->key);
     List *names = value_peek_list(list);
     if (names->count > 1)
         qsort(names->at, names->count, sizeof(Value), compare_names);
