@@ -131,12 +131,21 @@ static bool is_set_and_no_link(const Entry *entry) {
     return !slot_is_link(entry->value) && slot_is_set(entry->value);
 }
 
+/* A method sees the variables that its class declares, though it has never used them. */
+static void listing_add_declared(Listing *listing, FrameExtension *extension) {
+    Args names = extension && extension->names ? extension->names(extension) : (Args){0};
+    listing->accepts = NULL;
+    for (size_t i = 0; i < names.count; i++)
+        listing_add(listing, &(Entry){.key = names.at[i]});
+}
+
 static Status info_vars_command(Interp *interp, Args args) {
     NumberText room;
     Listing listing = listing_start(args, &room, is_listed_variable);
     Namespace *ns = listing_resolve(&listing, interp->frame->ns);
     if (ns && !listing.qualifier && interp->frame->locals) {
         listing_add_locals(&listing, interp->frame);
+        listing_add_declared(&listing, interp->frame->extension);
     } else if (ns) {
         listing_add_table(&listing, &ns->variables);
         if (!listing.qualifier && ns != interp->global)

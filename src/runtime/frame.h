@@ -21,6 +21,8 @@ typedef struct FrameExtension {
     /* `name`, which has no slot, is about to be looked up for the first time. Gives the variable
      * that it stands for, or NULL if it is an ordinary local. */
     struct Var *(*resolve)(struct FrameExtension *self, Value name);
+    /* The names that `resolve` knows. May be NULL. */
+    Args (*names)(struct FrameExtension *self);
 } FrameExtension;
 
 struct Frame {

@@ -1,109 +1,7 @@
-/* From a variable's name to its place.
- *
- * A name that has no other internal form remembers what was learnt about it: its slot in a
- * procedure, its two parts if it names an element, or its Var if it has a namespace. */
+/* From a variable's name to its place. */
 #include "runtime/variable_place.h"
 
 enum { SCOPE_OPTIONS = VAR_GLOBAL_ONLY | VAR_NAMESPACE_ONLY };
-
-typedef enum { NAME_PLAIN, NAME_QUALIFIED, NAME_INDEXED } NameForm;
-
-typedef struct {
-    uint64_t context_id;     /* The namespace that `slot` was found from. */
-    const uint64_t *counter; /* NULL if it has not been found. */
-    uint64_t version;
-    Value slot;
-    Value tail; /* NULL until it is needed. */
-    bool namespace_only;
-} QualifiedName;
-
-static void free_indexed_name(Tcl_Obj *object) {
-    value_release(object->internalRep.twoPtrValue.ptr1);
-    value_release(object->internalRep.twoPtrValue.ptr2);
-}
-
-static void free_qualified_name(Tcl_Obj *object) {
-    QualifiedName *memory = object->internalRep.otherValuePtr;
-    value_clear(&memory->tail);
-    cell_free(memory, sizeof *memory);
-}
-
-static void copy_only_text(UNUSED Tcl_Obj *original, UNUSED Tcl_Obj *copy) {}
-
-const Tcl_ObjType local_name_type = {"localVarName", NULL, copy_only_text, NULL, NULL};
-static const Tcl_ObjType indexed_name_type = {"parsedVarName", free_indexed_name, copy_only_text,
-                                              NULL, NULL};
-static const Tcl_ObjType qualified_name_type = {"namespaceVarName", free_qualified_name,
-                                                copy_only_text, NULL, NULL};
-
-bool var_name_has_index(Text name) {
-    return name.length > 1 && name.at[name.length - 1] == ')' && memchr(name.at, '(', name.length);
-}
-
-static NOINLINE NameForm study_name(Value name) {
-    Text text = TEXT(name);
-    if (var_name_has_index(text))
-        return NAME_INDEXED;
-    for (size_t i = 1; i < text.length; i++)
-        if (text.at[i] == ':' && text.at[i - 1] == ':')
-            return NAME_QUALIFIED;
-    value_object(name)->privateFacts |= FACT_PLAIN_NAME;
-    return NAME_PLAIN;
-}
-
-static inline NameForm name_form(Value name) {
-    if (LIKELY(var_name_is_known_plain(name)))
-        return NAME_PLAIN;
-    if (value_object(name)->typePtr == &qualified_name_type)
-        return NAME_QUALIFIED;
-    return value_object(name)->typePtr == &indexed_name_type ? NAME_INDEXED : study_name(name);
-}
-
-static void split_name(VarPlace *place) {
-    Tcl_Obj *object = value_object(place->name);
-    if (object->typePtr == &indexed_name_type) {
-        place->name = object->internalRep.twoPtrValue.ptr1;
-        place->key = object->internalRep.twoPtrValue.ptr2;
-    } else {
-        Text text = TEXT(place->name);
-        const char *open = memchr(text.at, '(', text.length);
-        place->name = value_new_text(text_between(text.at, open));
-        place->key = value_new_text(text_between(open + 1, text_end(text) - 1));
-        if (!object->typePtr) {
-            object->typePtr = &indexed_name_type;
-            object->internalRep.twoPtrValue.ptr1 = value_retain(place->name);
-            object->internalRep.twoPtrValue.ptr2 = value_retain(place->key);
-        }
-    }
-    value_retain(place->name);
-    value_retain(place->key);
-    place->split = true;
-}
-
-/* NULL if the name has another internal form, which may be worth more. */
-static QualifiedName *qualified_memory(Value name) {
-    Tcl_Obj *object = value_object(name);
-    if (!object->typePtr) {
-        QualifiedName *memory = cell_alloc(sizeof *memory);
-        *memory = (QualifiedName){0};
-        object->typePtr = &qualified_name_type;
-        object->internalRep.otherValuePtr = memory;
-    }
-    return object->typePtr == &qualified_name_type ? object->internalRep.otherValuePtr : NULL;
-}
-
-Value var_name_tail(Value name) {
-    NameForm form = name_form(name);
-    if (form == NAME_PLAIN)
-        return name;
-    QualifiedName *memory = form == NAME_QUALIFIED ? qualified_memory(name) : NULL;
-    if (memory && memory->tail)
-        return memory->tail;
-    Value tail = value_new_text(name_tail(TEXT(name)));
-    if (memory)
-        memory->tail = value_retain(tail);
-    return tail;
-}
 
 static Entry *slot_entry(Value *slot) {
     return (Entry *)((char *)slot - offsetof(Entry, value));
@@ -161,13 +59,11 @@ static PlaceFault resolve_qualified(VarPlace *place, Namespace *context, unsigne
 }
 
 static PlaceFault find_qualified(VarPlace *place, Namespace *context, unsigned options) {
-    QualifiedName *memory = options & VAR_OWN_NAME ? NULL : qualified_memory(place->name);
-    if (!memory)
+    if (options & VAR_OWN_NAME)
         return resolve_qualified(place, context, options);
-    /* An absolute name means the same from everywhere. */
-    bool absolute = name_is_absolute(TEXT(place->name));
-    uint64_t context_id = absolute ? context->interp->global->id : context->id;
-    bool namespace_only = !absolute && options & VAR_NAMESPACE_ONLY;
+    QualifiedName *memory = var_name_memory(place->name);
+    uint64_t context_id = memory->absolute ? context->interp->global->id : context->id;
+    bool namespace_only = !memory->absolute && options & VAR_NAMESPACE_ONLY;
     if (memory->counter && memory->context_id == context_id &&
         memory->namespace_only == namespace_only && *memory->counter == memory->version) {
         place->var = slot_final_var(memory->slot);
@@ -185,21 +81,10 @@ static PlaceFault find_qualified(VarPlace *place, Namespace *context, unsigned o
     return fault;
 }
 
-static void remember_slot(Value name, const Locals *locals, size_t number) {
-    if (value_is_immediate(name))
-        return;
-    Tcl_Obj *object = value_object(name);
-    if (object->typePtr && object->typePtr != &local_name_type)
-        return;
-    object->typePtr = &local_name_type;
-    object->internalRep.ptrAndLongRep.ptr = (void *)(uintptr_t)locals->id;
-    object->internalRep.ptrAndLongRep.value = number;
-}
-
 static PlaceFault find_local(VarPlace *place, Frame *frame, unsigned options) {
     Entry *entry = table_find(&frame->locals->numbers, place->name);
     if (entry) {
-        remember_slot(place->name, frame->locals, entry->number);
+        var_name_remember_slot(place->name, frame->locals, entry->number);
         return arrive(place, NULL, &frame->slots[entry->number]);
     }
     entry = frame->more_locals ? table_find(frame->more_locals, place->name) : NULL;
@@ -259,12 +144,13 @@ static inline PlaceFault find_element(VarPlace *place, unsigned options) {
 }
 
 PlaceFault place_find(VarPlace *place, Frame *frame, unsigned options) {
-    NameForm form = name_form(place->name);
+    NameForm form = var_name_form(place->name);
     if (form == NAME_INDEXED) {
         if (place->key)
             return PLACE_NOT_ARRAY;
-        split_name(place);
-        form = name_form(place->name);
+        var_name_split(place->name, &place->name, &place->key);
+        place->split = true;
+        form = var_name_form(place->name);
     }
     place->array = NULL;
     PlaceFault fault = find_whole(place, frame, form, options);
@@ -362,7 +248,7 @@ Status place_fail_to_find(const VarPlace *place, unsigned options, const char *v
 
 Var *var_find_in_namespace(Namespace *ns, Value name, unsigned options) {
     VAR_PLACE(place, ns->interp, name, NULL);
-    PlaceFault fault = find_whole(&place, &(Frame){.ns = ns}, name_form(name), options);
+    PlaceFault fault = find_whole(&place, &(Frame){.ns = ns}, var_name_form(name), options);
     return fault == PLACE_FOUND ? place.var : NULL;
 }
 

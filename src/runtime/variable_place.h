@@ -6,6 +6,7 @@
 #ifndef PINION_RUNTIME_VARIABLE_PLACE_H
 #define PINION_RUNTIME_VARIABLE_PLACE_H
 
+#include "runtime/variable_name.h"
 #include "runtime/variable_trace.h"
 
 /* A Var's `traits`. */
@@ -100,30 +101,6 @@ Status place_fail_to_find(const VarPlace *place, unsigned options, const char *v
 
 /* Appends the name, with any index. */
 void place_spell(const VarPlace *place, Buffer *out);
-
-/* --- Names --- */
-
-bool var_name_has_index(Text name);
-
-/* What follows any namespace in `name`. The caller holds it. */
-Value var_name_tail(Value name);
-
-/* Remembers the name's slot in some Locals: the id, and the slot's number. */
-extern const Tcl_ObjType local_name_type;
-
-/* The slot of `name` in `frame`, if the name remembers it. */
-static inline Value *frame_remembered_slot(const Frame *frame, Value name) {
-    if (!value_has_type(name, &local_name_type) || !frame->locals)
-        return NULL;
-    const Tcl_Obj *object = value_object(name);
-    if ((uintptr_t)object->internalRep.ptrAndLongRep.ptr != frame->locals->id)
-        return NULL;
-    return &frame->slots[object->internalRep.ptrAndLongRep.value];
-}
-
-static inline bool var_name_is_known_plain(Value name) {
-    return value_is_immediate(name) || value_object(name)->privateFacts & FACT_PLAIN_NAME;
-}
 
 /* --- A Var's life --- */
 
