@@ -6,7 +6,6 @@
 #include "parse/script.h"
 #include "runtime/interrupt.h"
 #include "runtime/variable.h"
-#include "value/keyword.h"
 #include "value/list.h"
 
 /* --- if --- */
@@ -200,16 +199,10 @@ static Status expr_command(Interp *interp, Args args) {
     return engine_expr(interp, expression);
 }
 
-static const char *const subst_options[] = {"-nobackslashes", "-nocommands", "-novariables", NULL};
-
 static Status subst_command(Interp *interp, Args args) {
-    static const unsigned turned_off[] = {SUBST_BACKSLASHES, SUBST_COMMANDS, SUBST_VARIABLES};
     unsigned kinds = SUBST_BACKSLASHES | SUBST_COMMANDS | SUBST_VARIABLES;
-    for (size_t i = 1; i + 1 < args.count; i++) {
-        int option;
-        TRY(keyword_find(interp, args.at[i], subst_options, "option", &option));
-        kinds &= ~turned_off[option];
-    }
+    for (size_t i = 1; i + 1 < args.count; i++)
+        TRY(subst_read_option(interp, args.at[i], &kinds));
     return engine_subst(interp, args.at[args.count - 1], kinds);
 }
 

@@ -65,17 +65,21 @@ static Operand constant_of_parts(Compiler *compiler, const Node **part) {
     return constant_shared(compiler, value_new_text(buffer_text(&text)));
 }
 
+Operand compile_next_part(Compiler *compiler, const Node **part) {
+    Operand temp = temps_new(compiler, 1);
+    if (part_is_constant(*part)) {
+        emit_move(compiler, temp, constant_of_parts(compiler, part));
+    } else {
+        compile_part(compiler, *part, temp);
+        *part = (*part)->next;
+    }
+    return temp;
+}
+
 static void compile_concatenation(Compiler *compiler, const Node *word, Operand dest) {
     Operand first = compiler->next_temp;
-    for (const Node *part = word->child; part;) {
-        Operand temp = temps_new(compiler, 1);
-        if (part_is_constant(part)) {
-            emit_move(compiler, temp, constant_of_parts(compiler, &part));
-        } else {
-            compile_part(compiler, part, temp);
-            part = part->next;
-        }
-    }
+    for (const Node *part = word->child; part;)
+        compile_next_part(compiler, &part);
     emit(compiler, OP_CONCAT, dest, first, compiler->next_temp - first);
     compiler->next_temp = first;
 }
@@ -274,7 +278,10 @@ void compile_noted_body(Compiler *compiler, Script script, Value note, Operand d
     }
     int32_t span = span_open(compiler, SPAN_BODY, script.text, note);
     compiler->code->spans[span].source = script.source;
+    bool like_procedure = compiler->like_procedure;
+    compiler->like_procedure = false;
     compile_body(compiler, script, dest);
+    compiler->like_procedure = like_procedure;
     span_close(compiler);
 }
 
@@ -328,7 +335,7 @@ Code *compile_expression(Interp *interp, Source *source) {
 Code *compile_procedure(Interp *interp, const Procedure *procedure, Namespace *ns) {
     Compiler compiler;
     compiler_start(&compiler, interp, ns, procedure->body);
-    compiler.has_locals = true;
+    compiler.has_locals = compiler.like_procedure = true;
     for (size_t i = 0; i < procedure->parameter_count; i++) {
         Operand local = local_new(&compiler, procedure->parameters[i].name);
         compiler.local_facts[local] = LOCAL_ASSIGNED;

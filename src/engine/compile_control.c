@@ -130,17 +130,17 @@ bool scalar_names_of_word(Compiler *compiler, const Node *word, Names *names) {
 
 /* Outside a procedure tclsh does not inline these loops, and so its traces say more about them. */
 static Value body_note(const Compiler *compiler, const char *command) {
-    return compiler->has_locals ? NULL : value_printf("\"%s\" body", command);
+    return compiler->like_procedure ? NULL : value_printf("\"%s\" body", command);
 }
 
 static void assign_loop_variable(Compiler *compiler, const char *command, Text name,
                                  Operand value) {
-    if (!compiler->has_locals)
+    if (!compiler->like_procedure)
         span_open(
             compiler, SPAN_STEP, name,
             value_printf("setting %s loop variable \"" TEXT_FORMAT "\"", command, TEXT_ARGS(name)));
     compile_assignment(compiler, name, value);
-    if (!compiler->has_locals)
+    if (!compiler->like_procedure)
         span_close(compiler);
 }
 
@@ -230,25 +230,44 @@ bool compile_lmap(Compiler *compiler, WordNodes words, Operand dest) {
     return compile_iteration(compiler, words, true, dest);
 }
 
-bool compile_dict_for(Compiler *compiler, WordNodes words, Operand dest) {
+static bool compile_dict_loop(Compiler *compiler, WordNodes words, bool collects, Operand dest) {
     Names names;
     if (!scalar_names_of_word(compiler, words.at[1], &names) || names.count != 2 ||
         !word_is_constant(words.at[3]))
         return false;
-    Operand cursor = temps_new(compiler, 4);
+    Operand results = temps_new(compiler, collects), cursor = temps_new(compiler, 4);
+    Operand key = cursor + 2, value = cursor + 3;
     emit(compiler, OP_DICT_OPEN, cursor, compile_operand(compiler, words.at[2], LATER_NOTHING), 0);
-    compiler->next_temp = cursor + 4;
+    compiler->next_temp = value + 1;
+    if (collects)
+        emit_empty(compiler, results);
     Loop loop = loop_begin(compiler);
-    compile_assignment(compiler, names.at[0], cursor + 2);
-    compile_assignment(compiler, names.at[1], cursor + 3);
-    loop_body(compiler, &loop, words.at[3], body_note(compiler, "dict for"), NO_DEST);
+    compile_assignment(compiler, names.at[0], key);
+    compile_assignment(compiler, names.at[1], value);
+    loop_body(compiler, &loop, words.at[3], body_note(compiler, collects ? "dict map" : "dict for"),
+              collects ? value : NO_DEST);
+    if (collects) {
+        compile_read(compiler, (VariableName){names.at[0], NULL}, key);
+        emit(compiler, OP_DICT_PUT, results, key, value);
+    }
     label_here(compiler, loop.next);
     label_here(compiler, loop.test);
     emit(compiler, OP_DICT_NEXT, loop.top, cursor, 0);
     label_here(compiler, loop.end);
     emit_clear(compiler, cursor, 1);
-    emit_empty(compiler, dest);
+    if (collects)
+        emit_move(compiler, dest, results);
+    else
+        emit_empty(compiler, dest);
     return true;
+}
+
+bool compile_dict_for(Compiler *compiler, WordNodes words, Operand dest) {
+    return compile_dict_loop(compiler, words, false, dest);
+}
+
+bool compile_dict_map(Compiler *compiler, WordNodes words, Operand dest) {
+    return compile_dict_loop(compiler, words, true, dest);
 }
 
 /* --- Leaving --- */

@@ -267,15 +267,6 @@ static bool is_comparison(const Expr *term) {
            term->op <= OPERATOR_STRING_NOT_EQUAL;
 }
 
-static bool is_negation(const Expr *term) {
-    return term->kind == EXPR_UNARY && term->op == OPERATOR_NOT;
-}
-
-static bool is_boolean(const Expr *term) {
-    return is_comparison(term) || is_negation(term) || term->kind == EXPR_AND ||
-           term->kind == EXPR_OR;
-}
-
 static void compile_logic(Compiler *compiler, const Expr *term, bool truth, Label target) {
     bool deciding = term->kind == EXPR_OR;
     Label skip = deciding == truth ? target : label_new(compiler);
@@ -296,16 +287,13 @@ static void compile_test(Compiler *compiler, const Expr *term, bool truth, Label
                              &(TermJob){compiler, term, 0, truth, target});
     } else if (term->kind == EXPR_AND || term->kind == EXPR_OR) {
         compile_logic(compiler, term, truth, target);
-    } else if (is_negation(term) && is_boolean(term->operand)) {
+    } else if (term->kind == EXPR_UNARY && term->op == OPERATOR_NOT &&
+               later_for_term(term->operand) != LATER_NOTHING) {
         compile_test(compiler, term->operand, !truth, target);
     } else {
         Operand temp = temps_new(compiler, 1);
         if (is_comparison(term)) {
             compile_comparison(compiler, term, truth, target, temp);
-        } else if (is_negation(term) && later_for_term(term->operand) != LATER_NOTHING) {
-            Operand operand = compile_term(compiler, term->operand, LATER_NOTHING, temp);
-            compiler->detail = term->text;
-            emit(compiler, OP_IF_NOT, target, operand, 0)->mode = truth;
         } else {
             emit_truth_test(compiler, compile_term(compiler, term, LATER_NOTHING, temp), truth,
                             target);

@@ -34,6 +34,8 @@ typedef struct {
     Code *code;
     Arena arena;
     bool has_locals; /* It is a procedure's body. */
+    /* So would the text at hand be in tclsh, which inlines less elsewhere. Traces show which. */
+    bool like_procedure;
     bool inlines;
     Source *source; /* The one in which the nodes at hand lie. */
     int32_t span;
@@ -145,6 +147,10 @@ Operand word_as_operand(Compiler *compiler, const Node *word, Later later);
 Operand compile_operand(Compiler *compiler, const Node *word, Later later);
 void compile_word(Compiler *compiler, const Node *word, Operand dest);
 
+/* Compiles a part of a word, or a run of constant parts, into a new temporary; and steps over it.
+ */
+Operand compile_next_part(Compiler *compiler, const Node **part);
+
 /* Compiles the words from `first` on into new temporaries, and gives the first of those. */
 Operand compile_words(Compiler *compiler, WordNodes words, size_t first);
 
@@ -216,8 +222,10 @@ typedef bool CommandCompiler(Compiler *compiler, WordNodes words, Operand dest);
 bool compile_builtin(Compiler *compiler, WordNodes words, Operand dest);
 
 CommandCompiler compile_if, compile_while, compile_for, compile_foreach, compile_lmap,
-    compile_dict_for, compile_break, compile_continue, compile_return, compile_yield;
-CommandCompiler compile_switch, compile_catch, compile_try, compile_expr;
+    compile_dict_for, compile_dict_map, compile_break, compile_continue, compile_return,
+    compile_yield;
+CommandCompiler compile_switch, compile_catch, compile_try, compile_dict_with, compile_dict_update,
+    compile_subst, compile_expr;
 CommandCompiler compile_set, compile_incr, compile_append, compile_lappend, compile_lset,
     compile_lassign, compile_info_exists, compile_global, compile_variable, compile_upvar,
     compile_dict_set, compile_dict_unset, compile_dict_incr, compile_dict_append,

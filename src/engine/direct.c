@@ -5,6 +5,7 @@
 #include "engine/compile.h"
 #include "engine/vm.h"
 #include "runtime/variable.h"
+#include "value/keyword.h"
 #include "value/list.h"
 #include "value/string.h"
 
@@ -271,6 +272,16 @@ Status direct_eval_list(Interp *interp, Value list) {
 }
 
 /* --- subst --- */
+
+const char *const subst_options[] = {"-nobackslashes", "-nocommands", "-novariables", NULL};
+
+Status subst_read_option(Interp *interp, Value option, unsigned *kinds) {
+    static const unsigned turned_off[] = {SUBST_BACKSLASHES, SUBST_COMMANDS, SUBST_VARIABLES};
+    int index;
+    TRY(keyword_find(interp, option, subst_options, "option", &index));
+    *kinds &= ~turned_off[index];
+    return TCL_OK;
+}
 
 /* A `break` ends the text, a `continue` adds nothing, and any other status but an error adds its
  * result. */

@@ -35,6 +35,11 @@ Status engine_eval_in(Interp *interp, Frame *frame, Value script);
 /* `subst`. `kinds` is a set of the SUBST_ flags in parse/script.h. */
 Status engine_subst(Interp *interp, Value text, unsigned kinds);
 
+extern const char *const subst_options[];
+
+/* Takes what one of those options turns off out of `*kinds`. */
+Status subst_read_option(Interp *interp, Value option, unsigned *kinds);
+
 /* Where `word` is written, if it is a literal word of a running command, or an element of one.
  * The Source is borrowed, and NULL if it is not. */
 Place engine_origin(Interp *interp, Value word);

@@ -18,15 +18,12 @@ typedef struct Inlined {
 } Inlined;
 
 static const Inlined dict_subcommands[] = {
-    {"append", compile_dict_append, 0, NULL},
-    {"exists", compile_dict_exists, NEEDS_DEST, NULL},
-    {"for", compile_dict_for, 0, NULL},
-    {"get", compile_dict_get, NEEDS_DEST, NULL},
-    {"incr", compile_dict_incr, 0, NULL},
-    {"lappend", compile_dict_lappend, 0, NULL},
-    {"set", compile_dict_set, 0, NULL},
-    {"unset", compile_dict_unset, 0, NULL},
-    {0},
+    {"append", compile_dict_append, 0, NULL}, {"exists", compile_dict_exists, NEEDS_DEST, NULL},
+    {"for", compile_dict_for, 0, NULL},       {"get", compile_dict_get, NEEDS_DEST, NULL},
+    {"incr", compile_dict_incr, 0, NULL},     {"lappend", compile_dict_lappend, 0, NULL},
+    {"map", compile_dict_map, 0, NULL},       {"set", compile_dict_set, 0, NULL},
+    {"unset", compile_dict_unset, 0, NULL},   {"update", compile_dict_update, 0, NULL},
+    {"with", compile_dict_with, 0, NULL},     {0},
 };
 
 static const Inlined info_subcommands[] = {
@@ -68,6 +65,7 @@ static const Inlined inlined_commands[] = {
     {"return", compile_return, 0, NULL},
     {"set", compile_set, 0, NULL},
     {"string", NULL, IS_ENSEMBLE, string_subcommands},
+    {"subst", compile_subst, NEEDS_DEST | HAS_SCRIPTS, NULL},
     {"switch", compile_switch, HAS_SCRIPTS, NULL},
     {"try", compile_try, HAS_SCRIPTS, NULL},
     {"upvar", compile_upvar, 0, NULL},

@@ -75,11 +75,13 @@ enum { NO_DEST = -1 };
     X(LIST_LENGTH,      DEST,     OPERAND,  NONE,    "a = the number of items in b.") \
     X(LIST_INDEX,       DEST,     OPERAND,  OPERAND, "a = item c of b. Unless `mode`, c may be a list of indices.") \
     X(DICT_GET,         DEST,     OPERAND,  OPERAND, "a = what c maps to in b.") \
+    X(DICT_PUT,         TEMPS,    OPERAND,  OPERAND, "Maps b to c in the dict a.") \
+    X(DICT_BIND,        DEST,     TEMPS,    NUMBER,  "a = a binding of the BindingKind `mode`, made from c words.") \
+    X(DICT_UNBIND,      NONE,     OPERAND,  NONE,    "Writes the binding b back.") \
     X(DICT_EXISTS,      DEST,     OPERAND,  OPERAND, "a = whether c is a key of b.") \
     \
     X(JUMP,             JUMP,     NONE,     NONE,    "Jumps.") \
     X(IF_TRUE,          JUMP,     OPERAND,  NONE,    "Tests b as a boolean.") \
-    X(IF_NOT,           JUMP,     OPERAND,  NONE,    "Tests !b, which fails with another message.") \
     X(IF_LESS,          JUMP,     OPERAND,  OPERAND, "Tests b < c. This and the next five have their Operator in `count`.") \
     X(IF_LESS_EQUAL,    JUMP,     OPERAND,  OPERAND, "Tests b <= c.") \
     X(IF_GREATER,       JUMP,     OPERAND,  OPERAND, "Tests b > c.") \
@@ -98,6 +100,7 @@ enum { NO_DEST = -1 };
     \
     X(CAUGHT,           TEMPS,    NONE,     NONE,    "Starts a handler: a and the next two = status, result and, if `mode`, options.") \
     X(COMPLETED,        TEMPS,    NONE,     NONE,    "The same after a body that ended well, and left its result after a.") \
+    X(SUBST_CAUGHT,     JUMP,     TEMPS,    NONE,    "A handler for `subst`: b = what the part stands for. Jumps after a break.") \
     X(IF_HANDLES,       JUMP,     TEMPS,    OPERAND, "Tests whether the error caught in b has an errorCode that starts with c.") \
     X(DURING,           TEMPS,    TEMPS,    NONE,    "Notes in the options caught in a that they replace those in b, and moves all to b.") \
     X(RETHROW,          DEST,     TEMPS,    NONE,    "Goes on with what was caught in b; if that is TCL_OK, a = its result. Optional a.") \

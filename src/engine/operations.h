@@ -77,14 +77,14 @@ static ALWAYS_INLINE Value cursor_next(Value *cursor) {
 
 Operation op_binary, op_unary, op_normalize, op_math, op_math_many, op_concat, op_string_length,
     op_string_index, op_list, op_list_push, op_list_length, op_list_index, op_dict_get,
-    op_dict_exists, op_list_open, op_list_take, op_dict_open;
-Test test_true, test_not, test_comparison, test_match, test_more, test_dict_next;
+    op_dict_exists, op_dict_put, op_dict_bind, op_dict_unbind, op_list_open, op_list_take,
+    op_dict_open;
+Test test_true, test_comparison, test_match, test_more, test_dict_next;
 
 /* --- operations_control.c --- */
 
-Operation op_completed, op_during, op_rethrow, op_eval, op_raise, op_fail;
-Test test_handles;
-Status op_caught(Interp *interp, Run *run, Status status);
+Operation op_caught, op_completed, op_during, op_rethrow, op_eval, op_raise, op_fail;
+Test test_handles, test_subst_caught;
 
 /* These two choose the next instruction, and leave it in `*next`. */
 Status op_switch(Interp *interp, Run *run, const Instruction **next);

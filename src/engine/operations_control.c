@@ -11,8 +11,8 @@ static void note_status(Interp *interp, Run *run, Status status) {
         caught[CAUGHT_OPTIONS] = value_retain(error_options(interp, status));
 }
 
-Status op_caught(Interp *interp, Run *run, Status status) {
-    note_status(interp, run, status);
+Status op_caught(Interp *interp, Run *run) {
+    note_status(interp, run, run->caught);
     value_store(&run->registers[run->pc->a + CAUGHT_RESULT], interp_result(interp));
     interp_reset_result(interp);
     return TCL_OK;
@@ -20,6 +20,18 @@ Status op_caught(Interp *interp, Run *run, Status status) {
 
 Status op_completed(Interp *interp, Run *run) {
     note_status(interp, run, TCL_OK);
+    interp_reset_result(interp);
+    return TCL_OK;
+}
+
+Status test_subst_caught(Interp *interp, Run *run, bool *jumps) {
+    if (run->caught == TCL_ERROR) {
+        interp->error.logged = true;
+        return TCL_ERROR;
+    }
+    *jumps = run->caught == TCL_BREAK;
+    bool adds_nothing = *jumps || run->caught == TCL_CONTINUE;
+    value_store(&run->registers[run->pc->b], adds_nothing ? value_empty() : interp_result(interp));
     interp_reset_result(interp);
     return TCL_OK;
 }

@@ -1,6 +1,7 @@
 /* The instructions that compute with values. */
 #include "engine/operations.h"
 
+#include "engine/dict_binding.h"
 #include "engine/switch.h"
 #include "value/arithmetic.h"
 #include "value/dict.h"
@@ -74,13 +75,6 @@ Status test_true(Interp *interp, Run *run, bool *jumps) {
     TRY(operands_read(interp, run, &operand, NULL));
     TRY(value_to_boolean(interp, operand, &truth));
     return outcome_is(run, truth, jumps);
-}
-
-Status test_not(Interp *interp, Run *run, bool *jumps) {
-    Value operand, result;
-    TRY(operands_read(interp, run, &operand, NULL));
-    TRY(arithmetic_unary(interp, OPERATOR_NOT, operand, &result));
-    return outcome_is(run, result == value_from_bool(true), jumps);
 }
 
 Status test_comparison(Interp *interp, Run *run, bool *jumps) {
@@ -164,6 +158,27 @@ Status op_dict_exists(Interp *interp, Run *run) {
     Value dict, key;
     TRY(operands_read(interp, run, &dict, &key));
     return operation_result(interp, run, value_from_bool(dict_exists(dict, ARGS(key))));
+}
+
+Status op_dict_put(Interp *interp, Run *run) {
+    Value key, value;
+    TRY(operands_read(interp, run, &key, &value));
+    TRY(dict_set(interp, &run->registers[run->pc->a], ARGS(key, value)));
+    operands_release(run);
+    return TCL_OK;
+}
+
+Status op_dict_bind(Interp *interp, Run *run) {
+    Args words = temps_at_b(run, (size_t)run->pc->c);
+    Value binding;
+    TRY(dict_bind(interp, run->pc->mode, words, &binding));
+    return result_of_temps(interp, run, words, binding);
+}
+
+Status op_dict_unbind(Interp *interp, Run *run) {
+    TRY(dict_unbind(interp, run->registers[run->pc->b]));
+    operands_release(run);
+    return TCL_OK;
 }
 
 /* --- Cursors: a list or a dict that no script can reach and so change, then a position in it ---

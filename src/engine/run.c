@@ -67,7 +67,8 @@ static void trace_error(Interp *interp, const Run *run, const Handler *handler) 
             trace_note(interp, code, span, line_is_known);
             wants_command = true;
         } else if (wants_command) {
-            line_is_known = !interp->error.logged;
+            line_is_known = !interp->error.logged || run->pc->op == OP_RETHROW ||
+                            run->pc->op == OP_SUBST_CAUGHT;
             run_trace_command(interp, run, span);
             wants_command = span->kind == SPAN_SYNTAX_ERROR;
         }
@@ -128,9 +129,11 @@ static void trace_procedure(Interp *interp, const Run *run) {
 static Status leave_procedure(Interp *interp, const Run *run, Status status) {
     if (status == TCL_RETURN)
         return error_finish_return(interp);
-    if (status == TCL_BREAK || status == TCL_CONTINUE)
+    if (status == TCL_BREAK || status == TCL_CONTINUE) {
         status = interp_fail(interp, "TCL RESULT UNEXPECTED", "invoked \"%s\" outside of a loop",
                              status == TCL_BREAK ? "break" : "continue");
+        interp->error_line = 1;
+    }
     if (status == TCL_ERROR)
         trace_procedure(interp, run);
     return status;

@@ -157,9 +157,12 @@ static ALWAYS_INLINE bool is_index_within(Value index, size_t count) {
     return value_is_small_int(index) && (uint64_t)value_small_int(index) < count;
 }
 
-/* Whether a call may skip command_invoke(), which would find nothing to do. */
-static ALWAYS_INLINE bool may_call_directly(const Interp *interp) {
-    return interp->depth < interp->max_depth && interp->watchers == 0 && !interrupt_is_pending();
+/* Whether a call may skip command_invoke(), which would find nothing to do. A built-in may go one
+ * past the limit of depth, since tclsh would probably have inlined it. */
+static ALWAYS_INLINE bool may_call_directly(const Interp *interp, const Command *command) {
+    return (interp->depth < interp->max_depth ||
+            (interp->depth == interp->max_depth && command->builtin)) &&
+           interp->watchers == 0 && !interrupt_is_pending();
 }
 
 /* Calls `builtin` or, if that is NULL, `command`. */
@@ -426,6 +429,12 @@ do_DICT_GET : {
     RESULT_FROM_OPERANDS(value);
 }
 
+do_DICT_PUT:
+    FULLY(op_dict_put);
+do_DICT_BIND:
+    FULLY(op_dict_bind);
+do_DICT_UNBIND:
+    FULLY(op_dict_unbind);
 do_DICT_EXISTS:
     FULLY(op_dict_exists);
 
@@ -444,12 +453,6 @@ do_IF_TRUE:
     if (LIKELY(value_is_small_int(value)))
         JUMP_IF((value != value_from_bool(false)) == pc->mode);
     TEST_FULLY(test_true);
-
-do_IF_NOT:
-    value = OPERAND(b);
-    if (LIKELY(value_is_small_int(value)))
-        JUMP_IF((value == value_from_bool(false)) == pc->mode);
-    TEST_FULLY(test_not);
 
 do_IF_LESS:
     COMPARISON(<);
@@ -513,10 +516,11 @@ do_DICT_NEXT:
     /* --- Exceptions --- */
 
 do_CAUGHT:
-    CHECK(op_caught(interp, run, run->caught));
-    NEXT();
+    FULLY(op_caught);
 do_COMPLETED:
     FULLY(op_completed);
+do_SUBST_CAUGHT:
+    TEST_FULLY(test_subst_caught);
 do_IF_HANDLES:
     TEST_FULLY(test_handles);
 do_DURING:
@@ -591,7 +595,7 @@ do_INVOKE : {
 }
 call:
     run->pc = pc;
-    if (UNLIKELY(!command || command->traced || !may_call_directly(interp))) {
+    if (UNLIKELY(!command || command->traced || !may_call_directly(interp, command))) {
         status = command_invoke(interp, command, words);
         goto after_call;
     }

@@ -53,6 +53,11 @@ static Status apply_ceil(Interp *interp, UNUSED const MathFunction *self, Args o
 
 static Status apply_sqrt(Interp *interp, const MathFunction *self, Args operands, Value *result) {
     Number number = value_number(operands.at[0]);
+    /* Alone among the functions, this leaves the error to whatever uses its result. */
+    if (number.kind != NUMBER_NONE && number_to_double(number) < 0) {
+        *result = value_new_double(-NAN);
+        return TCL_OK;
+    }
     if (number.kind != NUMBER_BIG || bignum_to_double(number.big) != INFINITY)
         return apply_real(interp, self, operands, result);
     long scale;

@@ -8,19 +8,30 @@ set inlining [interp create]
 set counted [interp create]
 interp limit $counted commands -value 2000000000
 
+# With break and continue, tclsh passes on whatever result was left lying about.
+proc outcome {interp script} {
+    set status [$interp eval [list catch $script result options]]
+    if {$status > 2} {return $status}
+    list $status [$interp eval {set result}]
+}
+
 proc in_procedure {interp script} {
     $interp eval [list proc case {} $script]
-    set status [$interp eval {catch case result options}]
-    set outcome [list $status [$interp eval {set result}]]
-    if {$status == 1} {
-        lappend outcome [$interp eval {dict get $options -errorinfo}]
+    set outcome [outcome $interp case]
+    # For a stray break or continue, the line that tclsh gives is that of some earlier error.
+    if {[lindex $outcome 0] == 1 && ![string match "*outside of a loop*" $outcome]} {
+        # Which of these opens a trace depends on what tclsh worked out while compiling.
+        set trace [$interp eval {dict get $options -errorinfo}]
+        # How much it inlines in a script that runs in a procedure's frame depends on the variables.
+        regsub {\n    \(.*(\n    \(("eval" body|"uplevel" body|".*" arm))} $trace {\1} trace
+        lappend outcome [string map {"invoked from within" "while executing"} $trace]
     }
     return $outcome
 }
 
 proc at_top_level {interp script} {
-    $interp eval {unset -nocomplain a b c d l s t n v log fuel}
-    list [$interp eval [list catch $script result]] [$interp eval {set result}]
+    $interp eval {unset -nocomplain a b c d l s t n v j k x 1 log fuel}
+    outcome $interp $script
 }
 
 fconfigure stdout -encoding utf-8

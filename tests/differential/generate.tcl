@@ -97,6 +97,8 @@ namespace eval generate {
             {switch -glob <string> {a* {<body>} ? {<body>}}} {lappend log [catch {<body>} c]}
             {try {<body>; <exit>} on error c {<body>} finally {lappend log finally}}
             {try {<body>} trap MY {} {<exit>} on ok {} {<body>}} {eval {<body>}}
+            {dict update d k b j c {<body>}} {dict with d {<body>}} {catch [list eval {<body>}]}
+            {set d [dict map {b c} <dict> {<body>; list $c}]} {set s [subst {$a-[<body>]-[<exit>]-$b}]}
             {apply {{} {upvar 1 <var> x; incr x}}} {apply {{} {uplevel 1 {<body>}}}}}
     }
 
