@@ -130,6 +130,11 @@ static Var *resolve_declared(FrameExtension *extension, Value name) {
     return var_ensure_in_namespace(call->object->ns, name);
 }
 
+static Args declared_names(FrameExtension *extension) {
+    Value declared = call_method(call_of_extension(extension))->declarer->variables;
+    return declared ? list_items(value_peek_list(declared)) : (Args){0};
+}
+
 MethodCall *method_call_of_frame(const Frame *frame) {
     bool is_method = frame->extension && frame->extension->resolve == resolve_declared;
     return is_method ? call_of_extension(frame->extension) : NULL;
@@ -208,7 +213,7 @@ static Status run_procedure(Interp *interp, MethodCall *call, void *data) {
                        .skip = call->skip,
                        .extension = &invocation.extension,
                        .is_last_act = call->is_last_act},
-        .extension = {.resolve = resolve_declared},
+        .extension = {resolve_declared, declared_names},
         .call = call,
     };
     return procedure_call(interp, ((ProcedureMethod *)data)->procedure, &invocation.invocation);
