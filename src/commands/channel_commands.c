@@ -97,6 +97,12 @@ static Status puts_command(Interp *interp, Args args) {
     return TCL_OK;
 }
 
+/* string_length() would also make an index, which most lines never need. */
+static size_t line_length(Value line) {
+    bool is_wide = !value_is_immediate(line) && (value_object(line)->privateFacts & FACT_NOT_ASCII);
+    return is_wide ? utf8_count(TEXT(line)) : string_length(line);
+}
+
 static Status gets_command(Interp *interp, Args args) {
     Channel *channel;
     TRY(channel_from_value_for(interp, args.at[1], TCL_READABLE, &channel));
@@ -109,7 +115,7 @@ static Status gets_command(Interp *interp, Args args) {
         line = value_empty();
     if (args.count == 2)
         return interp_return(interp, line);
-    int64_t length = found ? (int64_t)string_length(line) : -1;
+    int64_t length = found ? (int64_t)line_length(line) : -1;
     TRY(var_assign(interp, args.at[2], line));
     return interp_return_int(interp, length);
 }

@@ -234,21 +234,29 @@ static bool read_line_slowly(Channel *channel, Value *line) {
 /* The usual line: all of it buffered, ended by LF, and in need of no conversion. */
 static bool read_plain_line(Channel *channel, Value *line) {
     const Stream *in = &channel->in;
-    if (in->line_end > LINE_END_LF || in->eof_char || channel->after_cr)
+    if (in->line_end > LINE_END_LF || in->eof_char || channel->after_cr ||
+        !in->converter.encoding->keeps_ascii)
         return false;
     Text input = byte_queue_bytes(&in->queue);
+    bool is_ascii = true;
     size_t length = 0;
-    for (;; length++) {
-        length += encoding_clean_span(in->converter.encoding,
-                                      (Text){input.at + length, input.length - length}, '\r' + 1);
-        if (length == input.length || !in->converter.encoding->keeps_ascii)
+    for (;;) {
+        length += ascii_span((Text){input.at + length, input.length - length}, '\r' + 1);
+        if (length == input.length)
             return false;
         if (input.at[length] == '\n')
             break;
-        if (input.at[length] != '\t')
+        Text rest = {input.at + length, input.length - length};
+        size_t other =
+            *rest.at == '\t' ? 1 : encoding_clean_span(in->converter.encoding, rest, '\r' + 1);
+        if (other == 0)
             return false;
+        is_ascii &= *rest.at == '\t';
+        length += other;
     }
     *line = value_new_text((Text){input.at, length});
+    if (length > 1)
+        value_object(*line)->privateFacts |= is_ascii ? FACT_ASCII : FACT_NOT_ASCII;
     byte_queue_drop(&channel->in.queue, length + 1);
     return true;
 }

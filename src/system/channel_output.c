@@ -233,15 +233,41 @@ static bool write_byte_array(Channel *channel, Value value, bool newline) {
                            : write_out(channel, buffer_text(&copy), true, newline);
 }
 
-static bool write_value(Channel *channel, Value value, bool newline) {
+static NOINLINE bool write_value(Channel *channel, Value value, bool newline) {
     if (channel->binary && value_is_pure_bytes(value))
         return write_byte_array(channel, value, newline);
     NumberText room;
     return write_out(channel, value_text(value, &room), false, newline);
 }
 
+/* The usual `puts`, which only copies text into a buffer that it does not fill. */
+static bool write_plainly(Channel *channel, Value value, bool newline) {
+    Stream *out = &channel->out;
+    if (channel->buffering != BUFFERING_FULL || out->line_end > LINE_END_LF ||
+        value_is_immediate(value) || !channel_is_idle(channel) || !(channel->mode & TCL_WRITABLE) ||
+        channel->in.queue.buffer.length > 0 || channel->top->below)
+        return false;
+    const Tcl_Obj *object = value_object(value);
+    Text text = {object->bytes, (size_t)object->length};
+    Buffer *buffer = &out->queue.buffer;
+    if (!text.at || !out->converter.encoding->keeps_ascii ||
+        buffer->length + text.length + 1 >=
+            size_min(buffer->capacity, channel_transfer_size(channel, out)))
+        return false;
+    if (!(object->privateFacts & FACT_ASCII) &&
+        encoding_clean_span(out->converter.encoding, text, 1) < text.length)
+        return false;
+    char *end = buffer->at + buffer->length;
+    buffer->length += text.length + newline;
+    end[text.length] = '\n';
+    memcpy(end, text.at, text.length);
+    return true;
+}
+
 bool channel_write_value(Channel *channel, Value value, bool newline) {
-    if (LIKELY(channel->buffering == BUFFERING_FULL) || !newline ||
+    if (write_plainly(channel, value, newline))
+        return true;
+    if (channel->buffering == BUFFERING_FULL || !newline ||
         (channel->is_native && !channel->top->below))
         return write_value(channel, value, newline);
     /* A driver that can tell gets the newline by itself, as it does from tclsh. */

@@ -29,13 +29,17 @@ static inline size_t channel_transfer_size(const Channel *channel, const Stream 
     return streaming ? LARGE_TRANSFER : channel->buffer_size;
 }
 
+/* Whether it is open, with no copy in progress and no error to report. */
+static inline bool channel_is_idle(const Channel *channel) {
+    return !channel->deferred_error && !channel->closed && !channel->in.copy && !channel->out.copy;
+}
+
 bool channel_check_slowly(Channel *channel, int direction);
 
 /* Whether an operation in one of these directions may start. Reports a deferred error. */
 static inline bool channel_check(Channel *channel, int direction) {
-    bool usual =
-        !channel->deferred_error && !channel->closed && !channel->in.copy && !channel->out.copy;
-    return (usual && (channel->mode & direction)) || channel_check_slowly(channel, direction);
+    return (channel_is_idle(channel) && (channel->mode & direction)) ||
+           channel_check_slowly(channel, direction);
 }
 
 /* Attends to any interrupt, and says whether a wait may go on; otherwise sets errno. */

@@ -12,6 +12,10 @@
 
 #include "value/bytes.h"
 
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
 /* The bytes of the outside world are passed about as a Text too, whatever they hold. */
 static inline Text bytes_text(Bytes bytes) {
     return (Text){bytes.at ? (const char *)bytes.at : "", bytes.length};
@@ -104,6 +108,14 @@ size_t encoding_string_length(Encoding *encoding, const char *bytes);
 static inline size_t ascii_span(Text bytes, unsigned char lowest) {
     const uint64_t ones = UINT64_MAX / 255;
     size_t count = 0;
+#ifdef __SSE2__
+    for (; count + sizeof(__m128i) <= bytes.length; count += sizeof(__m128i)) {
+        __m128i block = _mm_loadu_si128((const __m128i *)(bytes.at + count));
+        int outside = _mm_movemask_epi8(_mm_cmplt_epi8(block, _mm_set1_epi8((char)lowest)));
+        if (outside)
+            return count + (size_t)__builtin_ctz((unsigned)outside);
+    }
+#endif
     for (uint64_t word; count + sizeof word <= bytes.length; count += sizeof word) {
         memcpy(&word, bytes.at + count, sizeof word);
         uint64_t outside = (word | (word - ones * lowest)) & ones * 0x80;
