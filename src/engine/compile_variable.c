@@ -255,6 +255,26 @@ bool compile_lassign(Compiler *compiler, WordNodes words, Operand dest) {
     return true;
 }
 
+bool compile_unset(Compiler *compiler, WordNodes words, Operand dest) {
+    bool quiet = words.count > 1 && word_is(words.at[1], "-nocomplain");
+    size_t first = 1 + quiet;
+    first += first < words.count && word_is(words.at[first], "--");
+    VariableName name;
+    /* Only the first may have substitutions, as all words come before any is unset. */
+    for (size_t i = first; i < words.count; i++)
+        if (!variable_name_of_word(compiler, words.at[i], &name) ||
+            (i > first && !word_is_constant(words.at[i])))
+            return false;
+    for (size_t i = first; i < words.count && variable_name_of_word(compiler, words.at[i], &name);
+         i++) {
+        int32_t variable = variable_named(compiler, name.name);
+        Operand key = name.key ? compile_operand(compiler, name.key, LATER_NOTHING) : 0;
+        emit(compiler, name.key ? OP_UNSET_ELEMENT : OP_UNSET, 0, variable, key)->mode = quiet;
+    }
+    emit_empty(compiler, dest);
+    return true;
+}
+
 bool compile_info_exists(Compiler *compiler, WordNodes words, Operand dest) {
     VariableName name;
     if (!variable_name_of_word(compiler, words.at[1], &name))

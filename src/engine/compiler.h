@@ -227,8 +227,8 @@ CommandCompiler compile_if, compile_while, compile_for, compile_foreach, compile
 CommandCompiler compile_switch, compile_catch, compile_try, compile_dict_with, compile_dict_update,
     compile_subst, compile_expr;
 CommandCompiler compile_set, compile_incr, compile_append, compile_lappend, compile_lset,
-    compile_lassign, compile_info_exists, compile_global, compile_variable, compile_upvar,
-    compile_dict_set, compile_dict_unset, compile_dict_incr, compile_dict_append,
+    compile_lassign, compile_unset, compile_info_exists, compile_global, compile_variable,
+    compile_upvar, compile_dict_set, compile_dict_unset, compile_dict_incr, compile_dict_append,
     compile_dict_lappend;
 CommandCompiler compile_list, compile_llength, compile_lindex, compile_string_length,
     compile_string_index, compile_string_equal, compile_dict_get, compile_dict_exists;

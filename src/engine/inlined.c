@@ -68,6 +68,7 @@ static const Inlined inlined_commands[] = {
     {"subst", compile_subst, NEEDS_DEST | HAS_SCRIPTS, NULL},
     {"switch", compile_switch, HAS_SCRIPTS, NULL},
     {"try", compile_try, HAS_SCRIPTS, NULL},
+    {"unset", compile_unset, 0, NULL},
     {"upvar", compile_upvar, 0, NULL},
     {"variable", compile_variable, 0, NULL},
     {"while", compile_while, HAS_SCRIPTS, NULL},

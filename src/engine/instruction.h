@@ -46,6 +46,8 @@ enum { NO_DEST = -1 };
     X(SET_ELEMENT,      VARIABLE, OPERAND,  OPERAND, "V(b) = c.") \
     X(UPDATE,           DEST,     VARIABLE, TEMPS,   "Applies update `mode` to V, with `count` operands. Optional a.") \
     X(UPDATE_ELEMENT,   DEST,     VARIABLE, TEMPS,   "The same for the element that the first operand names.") \
+    X(UNSET,            NONE,     VARIABLE, NONE,    "Unsets V. If `mode`, it need not be set.") \
+    X(UNSET_ELEMENT,    NONE,     VARIABLE, OPERAND, "The same for V(c).") \
     X(EXISTS,           DEST,     VARIABLE, NONE,    "a = whether V is set.") \
     X(EXISTS_ELEMENT,   DEST,     VARIABLE, OPERAND, "a = whether V(c) is set.") \
     X(LINK,             VARIABLE, VARIABLE, NONE,    "Makes the local a stand for b, as `global` does if `mode`, else as `variable`.") \

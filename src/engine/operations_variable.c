@@ -150,6 +150,29 @@ Status op_update_element(Interp *interp, Run *run) {
     return finish_update(interp, run, stored);
 }
 
+static Status unset_by_name(Interp *interp, const Run *run, Value key) {
+    bool quiet = run->pc->mode;
+    Status status =
+        var_unset(interp, variable_name(run->head.code, run->pc->b), key, quiet ? VAR_QUIET : 0);
+    return quiet ? TCL_OK : status;
+}
+
+Status op_unset(Interp *interp, Run *run) {
+    int32_t variable = run->pc->b;
+    if (variable < 0 || !slot_is_value(run->registers[variable]))
+        return unset_by_name(interp, run, NULL);
+    value_clear(&run->registers[variable]);
+    return TCL_OK;
+}
+
+Status op_unset_element(Interp *interp, Run *run) {
+    Value key;
+    TRY(operands_read(interp, run, NULL, &key));
+    HELD Value held = value_retain(key);
+    operands_release(run);
+    return unset_by_name(interp, run, key);
+}
+
 Status op_exists(Interp *interp, Run *run) {
     Value *storage = variable_storage(run, run->pc->b);
     bool exists = storage ? *storage != NULL

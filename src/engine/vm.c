@@ -320,6 +320,10 @@ do_UPDATE:
     FULLY(op_update);
 do_UPDATE_ELEMENT:
     FULLY(op_update_element);
+do_UNSET:
+    FULLY(op_unset);
+do_UNSET_ELEMENT:
+    FULLY(op_unset_element);
 do_EXISTS:
     FULLY(op_exists);
 do_EXISTS_ELEMENT:

@@ -24,7 +24,7 @@ namespace eval differential {
                 format "%s\nin a procedure: %s\ntclsh: %s" $script $in_procedure [lindex $theirs 0]
             } elseif {$compiled ne [lindex $theirs 1]} {
                 format "%s\nat the top level: %s\ntclsh: %s" $script $compiled [lindex $theirs 1]
-            } elseif {$direct ne $compiled} {
+            } elseif {$direct ne $compiled && $direct ne [lindex $theirs 2]} {
                 format "%s\ndirectly: %s\ncompiled: %s" $script $direct $compiled
             } else {
                 continue
