@@ -438,13 +438,13 @@ Status channel_unstack(Interp *interp, Channel *channel) {
     TRY(channel_refuse_reentry(interp, channel));
     HELD_CHANNEL Channel *held = channel_retain(channel);
     TRY(flush_for_stacking(interp, channel));
-    if (!channel->top->below)
-        return TCL_OK;
     /* The transform is about to go, so it gets the rest now, however slow the device is. */
     ByteQueue *rest = &channel->top->unwritten;
     for (ssize_t count = 1; byte_queue_length(rest) > 0 && count > 0;)
         if ((count = layer_write(channel->top, byte_queue_bytes(rest))) > 0)
-            byte_queue_drop(rest, (size_t)count);
+            byte_queue_drop(rest, size_min((size_t)count, byte_queue_length(rest)));
+    if (!channel->top->below || channel->closed)
+        return TCL_OK;
 
     byte_queue_free(&channel->in.queue);
     channel_reset_input_state(channel);

@@ -3,18 +3,49 @@
 
 #include "runtime/interrupt.h"
 
-#include <poll.h>
 #include <stdio.h>
 
-bool channel_may_resume(Channel *channel) {
-    if (!channel->last_user || interrupt_poll(channel->last_user) == TCL_OK)
-        return true;
+#if __has_include(<sys/single_threaded.h>)
+#include <sys/single_threaded.h>
+#endif
+
+static bool stop_waiting(Channel *channel) {
     channel->interrupted = true;
     return fail_with_errno(ECANCELED);
 }
 
+bool channel_may_resume(Channel *channel) {
+    return !channel->last_user || interrupt_poll(channel->last_user) == TCL_OK ||
+           stop_waiting(channel);
+}
+
 static int clamp_length(size_t length) {
     return (int)size_min(length, INT32_MAX);
+}
+
+static bool has_other_threads(void) {
+#if __has_include(<sys/single_threaded.h>)
+    return !__libc_single_threaded;
+#else
+    return true;
+#endif
+}
+
+/* A signal ends a blocked read by itself, but a time limit or another thread cannot. So where there
+ * may be one of those, the waiting is done first, at the cost of one more system call. */
+static bool await_input(const Layer *layer) {
+    Channel *channel = layer->channel;
+    if (layer->below || !channel->is_native || channel->is_plain_file || channel->nonblocking)
+        return true;
+    while (channel->last_user) {
+        int64_t limit = interrupt_wait_limit(channel->last_user);
+        if ((limit < 0 && !has_other_threads()) ||
+            event_pause(limit, channel_descriptor(channel, TCL_READABLE), TCL_READABLE))
+            break;
+        if (interrupt_handle(channel->last_user) != TCL_OK)
+            return stop_waiting(channel);
+    }
+    return true;
 }
 
 ssize_t layer_read(Layer *layer, char *bytes, size_t length) {
@@ -23,6 +54,8 @@ ssize_t layer_read(Layer *layer, char *bytes, size_t length) {
     if (byte_queue_length(&layer->unread) > 0)
         return (ssize_t)byte_queue_take(&layer->unread, bytes, length);
     for (;;) {
+        if (!await_input(layer))
+            return -1;
         int error = EINVAL, count = -1;
         if (layer->type && layer->type->inputProc)
             count = layer->type->inputProc(layer->data, bytes, clamp_length(length), &error);
@@ -49,7 +82,7 @@ ssize_t layer_write(Layer *layer, Text bytes) {
         /* Whoever shares the descriptor may have made it non-blocking. */
         if (posix_would_block(error) && !channel->nonblocking && channel->is_native &&
             !layer->below) {
-            poll(&(struct pollfd){channel_descriptor(channel, TCL_WRITABLE), POLLOUT, 0}, 1, -1);
+            event_pause(-1, channel_descriptor(channel, TCL_WRITABLE), TCL_WRITABLE);
             error = EINTR;
         }
         errno = error;

@@ -307,7 +307,7 @@ Status event_sleep(Interp *interp, int64_t microseconds) {
             TRY(interrupt_handle(interp));
         if (left <= 0)
             return TCL_OK;
-        descriptors_sleep(wait_min(left, interrupt_wait_limit(interp)));
+        event_pause(wait_min(left, interrupt_wait_limit(interp)), -1, 0);
     }
 }
 

@@ -22,6 +22,10 @@ Status event_do_one_for(Interp *interp, int flags, bool *served);
  * `data` before any handler runs, so that the line being typed can be put away first. */
 bool event_wait_for_input(int descriptor, void (*before_event)(void *data), void *data);
 
+/* Waits once, without serving events, for an interrupt or for the descriptor, which may be -1. Says
+ * whether that is ready. A negative time stands for no limit. */
+bool event_pause(int64_t microseconds, int descriptor, int mask);
+
 /* Sleeps without serving events. Fails if the script is to stop; the interpreter may be NULL. */
 Status event_sleep(Interp *interp, int64_t microseconds);
 

@@ -196,6 +196,8 @@ Waking descriptors_wait(int64_t microseconds, int extra) {
     return (Waking){roused, poller.slots[EXTRA_SLOT].revents};
 }
 
-void descriptors_sleep(int64_t microseconds) {
-    wait_on(&(struct pollfd){-1, POLLIN, 0}, 1, microseconds);
+bool event_pause(int64_t microseconds, int descriptor, int mask) {
+    struct pollfd slots[] = {{-1, POLLIN, 0}, {descriptor, poll_events(mask), 0}};
+    wait_on(slots, COUNT_OF(slots), microseconds);
+    return slots[EXTRA_SLOT].revents;
 }

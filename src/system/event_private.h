@@ -19,9 +19,6 @@ typedef struct {
 /* Waits, and queues an event for each watched descriptor that is ready. `extra` may be -1. */
 Waking descriptors_wait(int64_t microseconds, int extra);
 
-/* Waits only to be roused. */
-void descriptors_sleep(int64_t microseconds);
-
 /* How long until the next timer is due. */
 int64_t timers_wait(void);
 

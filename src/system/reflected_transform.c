@@ -40,11 +40,10 @@ static bool pass_up(Reflection *self, int method, Args arguments, int *error) {
 static bool pass_down(Reflection *self, int method, Args arguments, int *error) {
     HELD Value result = NULL;
     Layer *below = self->layer->below;
-    if (!is_still_stacked(self, error))
-        return false;
+    bool was_stacked = is_still_stacked(self, error);
     if (!reflection_call(self, method, arguments, &result))
         reflection_fail(self, result, error);
-    else if (!layer_write_all(below, bytes_text(BYTES(result))))
+    else if (was_stacked && !layer_write_all(below, bytes_text(BYTES(result))))
         *error = errno;
     return !*error;
 }
