@@ -36,9 +36,9 @@ static void compile_guarded(Compiler *compiler, const Node *body, Operand caught
 
 bool compile_catch(Compiler *compiler, WordNodes words, Operand dest) {
     Text names[2];
-    /* Outside a procedure, tclsh runs this form as a command, which shows in -errorline and traces.
+    /* Outside a procedure, tclsh runs this form as a command, which shows in traces and in depth.
      */
-    if (!compiler->like_procedure && words.count > (word_is_constant(words.at[1]) ? 3 : 2))
+    if (!compiler->like_procedure && words.count > 2)
         return false;
     for (size_t i = 2; i < words.count; i++)
         if (!word_is_plain(words.at[i], &names[i - 2]) || !name_is_scalar(names[i - 2]))

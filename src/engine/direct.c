@@ -158,7 +158,12 @@ static Status invoke(Interp *interp, Walk *walk, const Node *command) {
 static bool is_better_compiled(const Interp *interp, const Walk *walk, const Node *command) {
     const Node *name = command->child, *last = name;
     if (!walk->may_compile || interp->watchers > 0 || name->child_count != 1 ||
-        name->child->kind != NODE_TEXT || !compile_inlines_scripts(name->child->text))
+        name->child->kind != NODE_TEXT)
+        return false;
+    /* Nor does what is inlined count against the recursion limit. */
+    if (UNLIKELY(interp->depth >= interp->max_depth))
+        return true;
+    if (!compile_inlines_scripts(name->child->text))
         return false;
     while (last->next)
         last = last->next;
