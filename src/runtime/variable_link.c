@@ -127,7 +127,7 @@ static NOINLINE Status declare_by_search(Interp *interp, Value name, Value value
     VAR_PLACE(place, interp, name, NULL);
     PlaceFault fault = place_find(&place, interp->frame, VAR_NAMESPACE_ONLY | VAR_CREATE);
     if (fault != PLACE_FOUND)
-        return place_fail_to_find(&place, 0, interp->frame->locals ? "access" : "define", fault);
+        return place_fail_to_find(&place, 0, "define", fault);
     place_pin(&place);
     if (place.array)
         return place_fail(&place, 0, "define", "name refers to an element in an array",
