@@ -93,7 +93,7 @@ void interrupt_drain_wake_fd(void) {
 }
 
 int64_t interrupt_wait_limit(Interp *interp) {
-    return interp ? limit_time_left(interp) : -1;
+    return limit_time_left(interp);
 }
 
 void interrupt_hold(void) {
@@ -298,7 +298,7 @@ Status interrupt_handle(Interp *interp) {
                                  "attempt to call eval in deleted interpreter");
     if (interrupt_take_cancellation(interp, false, true))
         return TCL_ERROR;
-    return interp->limits ? limit_poll(interp) : TCL_OK;
+    return limit_poll(interp);
 }
 
 bool interrupt_allows_catch(Interp *interp) {

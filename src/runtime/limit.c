@@ -66,25 +66,40 @@ void limit_set_granularity(Interp *interp, LimitKind kind, int granularity) {
     limits_of(interp)->of[kind].granularity = granularity;
 }
 
-bool limit_is_exceeded(Interp *interp) {
-    return limit_get(interp, LIMIT_COMMANDS).exceeded || limit_get(interp, LIMIT_TIME).exceeded;
+/* The nearest ancestor that has a time limit and is in the middle of a command, or NULL. */
+static Interp *timed_ancestor(Interp *interp) {
+    do
+        interp = interp->parent;
+    while (interp && !(interp->depth > 0 && limit_get(interp, LIMIT_TIME).enabled));
+    return interp;
 }
 
-static int64_t progress(const Interp *interp, LimitKind kind) {
-    if (kind == LIMIT_COMMANDS)
-        return (int64_t)interp->command_count;
+bool limit_is_exceeded(Interp *interp) {
+    for (Interp *bound = interp; bound; bound = timed_ancestor(bound))
+        if (limit_get(bound, LIMIT_TIME).exceeded)
+            return true;
+    return limit_get(interp, LIMIT_COMMANDS).exceeded;
+}
+
+static int64_t microseconds_since_1970(void) {
     struct timespec now;
     clock_gettime(CLOCK_REALTIME, &now);
     return (int64_t)now.tv_sec * 1000000 + now.tv_nsec / 1000;
 }
 
 int64_t limit_time_left(Interp *interp) {
-    Limit limit = limit_get(interp, LIMIT_TIME);
-    if (!limit.enabled)
+    int64_t deadline = INT64_MAX;
+    for (; interp; interp = timed_ancestor(interp)) {
+        Limit limit = limit_get(interp, LIMIT_TIME);
+        if (limit.enabled) {
+            interp->limits->after_wait = true;
+            deadline = limit.bound < deadline ? limit.bound : deadline;
+        }
+    }
+    if (deadline == INT64_MAX)
         return -1;
-    interp->limits->after_wait = true;
-    int64_t now = progress(interp, LIMIT_TIME);
-    return limit.bound < now ? 0 : limit.bound - now + 1;
+    int64_t now = microseconds_since_1970();
+    return deadline < now ? 0 : deadline - now + 1;
 }
 
 static bool kind_is_due(const Limits *limits, LimitKind kind) {
@@ -130,7 +145,8 @@ static void run_handlers(Interp *interp, LimitKind kind) {
 
 static Status check_kind(Interp *interp, LimitKind kind) {
     Limit *limit = &interp->limits->of[kind];
-    int64_t reached = progress(interp, kind);
+    int64_t reached =
+        kind == LIMIT_TIME ? microseconds_since_1970() : (int64_t)interp->command_count;
     if (reached <= limit->bound)
         return TCL_OK;
     limit->exceeded = true;
@@ -157,6 +173,20 @@ Status limit_check(Interp *interp) {
     return status;
 }
 
+static Status poll_ancestors(Interp *interp) {
+    Interp *ancestor = timed_ancestor(interp);
+    if (!ancestor)
+        return TCL_OK;
+    interp_retain(ancestor);
+    Status status = limit_is_due(ancestor) ? limit_check(ancestor) : TCL_OK;
+    if (status == TCL_OK)
+        status = poll_ancestors(ancestor);
+    if (status != TCL_OK)
+        error_transfer(ancestor, status, interp);
+    interp_release(ancestor);
+    return status;
+}
+
 Status limit_poll(Interp *interp) {
     Limits *limits = interp->limits;
     if (limits && limits->of[LIMIT_COMMANDS].enabled) {
@@ -166,7 +196,9 @@ Status limit_poll(Interp *interp) {
             interp->command_count++;
         limits->last_command_count = interp->command_count;
     }
-    return limit_is_due(interp) ? limit_check(interp) : TCL_OK;
+    if (limit_is_due(interp))
+        TRY(limit_check(interp));
+    return poll_ancestors(interp);
 }
 
 void limit_add_handler(Interp *interp, LimitKind kind, LimitHandlerProc *proc, void *data,

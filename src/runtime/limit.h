@@ -1,7 +1,8 @@
 /* Limits on how many commands an interpreter may run, and until when.
  *
  * An interpreter with no limit pays nothing. While one is on, the thread's interrupt flag stays
- * set, so that every loop and call comes to limit_poll(). */
+ * set, so that every loop and call comes to limit_poll(). A time limit also binds the descendants
+ * that the interpreter is waiting for, since it can lift their own limits. */
 #ifndef PINION_RUNTIME_LIMIT_H
 #define PINION_RUNTIME_LIMIT_H
 
@@ -33,7 +34,7 @@ bool limit_is_due(Interp *interp);
  * unless they have raised it. */
 Status limit_check(Interp *interp);
 
-/* Both of those. */
+/* Both of those, and the same for the time limits of waiting ancestors. */
 Status limit_poll(Interp *interp);
 
 typedef void LimitHandlerProc(void *data, Tcl_Interp *interp);
