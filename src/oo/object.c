@@ -192,6 +192,7 @@ static Object *object_in_namespace(ObjectSystem *system, Namespace *ns) {
     ns->before_delete = namespace_deleted;
     namespace_set_path(ns, &system->helpers, 1);
     object->my = add_command(object, ns, system->my, oo_my_command, my_deleted);
+    ns->likeness = system->likeness;
     return object;
 }
 
@@ -307,6 +308,7 @@ ObjectSystem *oo_system_new(Interp *interp) {
         .unknown = value_retain(value_new_string("unknown")),
         .epoch = 1,
     };
+    system->likeness = system->helpers->id;
     interp_attach(interp, system_key, system, free_system);
     system->root = make_founding_class(system, "object");
     system->metaclass = make_founding_class(system, "class");

@@ -22,6 +22,7 @@ typedef struct {
     Class *metaclass; /* oo::class */
     Namespace *home, *helpers;
     Value my, unknown; /* These two words. */
+    uint64_t likeness; /* Of the namespace of a new object. */
     uint64_t objects_made;
     uint64_t epoch; /* Changes when cached chains can no longer be trusted. */
     uint64_t walks;

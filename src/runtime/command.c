@@ -7,6 +7,7 @@
 
 static void announce_name(Namespace *ns, Value name) {
     ns->export_version++;
+    ns->likeness = 0;
     if (ns->emptied && !ns->seen_from_outside) {
         /* Only look-ups from this namespace can care, and it is going. */
         if (ns->seen_from_within)
@@ -320,7 +321,7 @@ Command *command_find(Namespace *ns, Text name) {
     return search(ns, name, simple);
 }
 
-Command *command_cache_fill(CommandCache *cache, Namespace *ns, Value name) {
+static NOINLINE Command *search_and_fill(CommandCache *cache, Namespace *ns, Value name) {
     Text text = TEXT(name), tail = name_tail(text);
     Value simple = tail.length == text.length ? name : NULL;
     Command *command = search(ns, text, simple);
@@ -330,8 +331,20 @@ Command *command_cache_fill(CommandCache *cache, Namespace *ns, Value name) {
     }
     const uint64_t *counter =
         interp_name_version(ns->interp, simple ? value_hash(name) : text_hash(tail));
-    *cache = (CommandCache){command, ns->id, counter, *counter};
+    uint64_t likeness = simple || name_is_absolute(text) ? ns->likeness : 0;
+    *cache =
+        (CommandCache){command, ns->id, counter, *counter, likeness, simple && command->ns == ns};
     return command;
+}
+
+Command *command_cache_fill(CommandCache *cache, Namespace *ns, Value name) {
+    if (ns->likeness == 0 || ns->likeness != cache->likeness || *cache->counter != cache->version)
+        return search_and_fill(cache, ns, name);
+    ns->seen_from_within = true;
+    cache->namespace_id = ns->id;
+    if (cache->is_own)
+        cache->command = ns->commands.entries[ns->commands.first].pointer;
+    return cache->command;
 }
 
 /* The internal form is a CommandCache, and whether the name is absolute. An absolute name is looked

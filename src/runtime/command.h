@@ -92,13 +92,17 @@ typedef struct {
     uint64_t namespace_id;
     const uint64_t *counter; /* Among the interpreter's `name_versions`. */
     uint64_t version;
+    uint64_t
+        likeness; /* The namespace's, if the look-up would go the same way in others like it. */
+    bool is_own;  /* There, it would find the namespace's one command. */
 } CommandCache;
 
 static inline bool command_cache_holds(const CommandCache *cache, const Namespace *ns) {
     return cache->namespace_id == ns->id && *cache->counter == cache->version;
 }
 
-/* Finds the command and fills the cache; or gives NULL and leaves it empty. */
+/* Finds the command and fills the cache, which is empty or was for the same name; or gives NULL and
+ * leaves it empty. */
 Command *command_cache_fill(CommandCache *cache, Namespace *ns, Value name);
 
 /* If `command` is one of the built-in ensembles, in which `subcommand` selects a command that is

@@ -116,7 +116,7 @@ static Status make_tail_call(Interp *interp, Namespace *ns, Value call) {
     TRY(value_to_list(interp, call, &words));
     if (words->count == 0)
         return interp_return_empty(interp);
-    CommandCache cache;
+    CommandCache cache = {0};
     Command *command = ns == interp->frame->ns ? command_from_value(interp, words->at[0])
                                                : command_cache_fill(&cache, ns, words->at[0]);
     Status status = command_forward(interp, command, list_items(words));

@@ -89,6 +89,7 @@ void namespace_renew_id(Namespace *ns) {
     static atomic_uint_fast64_t last_id;
     ns->id = atomic_fetch_add_explicit(&last_id, 1, memory_order_relaxed) + 1;
     ns->seen_from_within = false;
+    ns->likeness = 0;
 }
 
 static Namespace *namespace_new(Interp *interp, Namespace *parent, Value tail) {

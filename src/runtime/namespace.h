@@ -40,6 +40,10 @@ struct Namespace {
     bool emptied; /* Deletion has gone beyond waiting for frames. */
     bool dead;    /* Deletion is over. */
 
+    /* Namespaces with the same number here, unless it is zero, have the same path, and one command
+     * each, of the same name. Those of objects mostly do, and can then share look-ups. */
+    uint64_t likeness;
+
     /* Which look-ups of commands have passed this way. A change that none can have seen leaves all
      * caches alone, so objects can come and go without slowing each other. */
     bool seen_from_within, seen_from_outside;
