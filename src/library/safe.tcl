@@ -66,7 +66,15 @@ proc ::safe::interpConfigure {child args} {
     set settings($child) [dict merge $settings($child) $changes]
     if {[dict exists $changes -accessPath]} {
         SetAccessPath $child [dict get $changes -accessPath]
-        interp eval $child auto_reset
+        # What the child has noted but not yet loaded is under the old tokens.
+        interp eval $child {::apply {{} {
+            auto_reset
+            foreach name [package names] {
+                if {[package provide $name] eq ""} {
+                    package forget $name
+                }
+            }
+        }}}
     }
     return
 }
@@ -258,6 +266,13 @@ proc ::safe::RealFile {child virtual} {
     }
 }
 
+# The index beside init.tcl and tm.tcl lists tclsh's own versions of the built-in library.
+proc ::safe::IsTclshIndex {file} {
+    set directory [file dirname $file]
+    expr {[file tail $file] eq "tclIndex" && [file exists $directory/init.tcl]
+        && [file exists $directory/tm.tcl]}
+}
+
 # The parent reads the file, so that its real name never reaches the child.
 proc ::safe::Source {child args} {
     set encoding [encoding system]
@@ -270,10 +285,11 @@ proc ::safe::Source {child args} {
     set virtual [lindex $args 0]
     set file [RealFile $child $virtual]
     if {$file eq ""} {
-        Refuse $child "\"$virtual\": not in access path"
+        Refuse $child "\"$virtual\": not in access_path"
     }
-    if {![file isfile $file] || [catch {open $file} channel]} {
-        Refuse $child "$file: no such file or directory" "no such file or directory" {POSIX EACCES}
+    if {![file isfile $file] || [IsTclshIndex $file] || [catch {open $file} channel]} {
+        set message "no such file or directory"
+        Refuse $child $file:$message $message {POSIX EACCES}
     }
     try {
         fconfigure $channel -encoding $encoding -eofchar \032
@@ -303,7 +319,7 @@ proc ::safe::Load {child file {package {}} {target {}}} {
         set virtual $file
         set file [RealFile $child $virtual]
         if {$file eq ""} {
-            Refuse $child "\"$virtual\": not in access path" "permission denied (path)"
+            Refuse $child "\"$virtual\": not in access_path" "permission denied (path)"
         }
     } elseif {$package eq ""} {
         return -code error "load error: empty filename and no package name"
@@ -319,33 +335,38 @@ proc ::safe::Load {child file {package {}} {target {}}} {
     return $result
 }
 
-# Lists one directory of the access path, and nothing below or above it.
+# Finds only what lies directly in a directory of the access path.
 proc ::safe::Glob {child args} {
     set virtual {}
     set flags {}
-    set tails 0
+    set given {}
     while {[string match -* [lindex $args 0]]} {
         set args [lassign $args option]
         switch -- $option {
             -directory {set args [lassign $args virtual]}
-            -types {lappend flags -types [lindex $args 0]; set args [lrange $args 1 end]}
-            -nocomplain {lappend flags $option}
-            -tails {set tails 1}
+            -types {set args [lassign $args types]; lappend flags -types $types}
+            -join {lappend flags $option}
+            -nocomplain - -tails {lappend given $option}
             -- break
             default {Refuse $child "glob: $option is not allowed"}
         }
     }
     set directory [RealDirectory $child $virtual]
-    if {$directory eq "" || [string first / $args] >= 0} {
-        Refuse $child "glob: \"$virtual\" with \"$args\" is not in access path"
+    if {$directory eq "" && "-nocomplain" ni $given} {
+        Refuse $child "glob: \"$virtual\" is not in access_path"
     }
-    if {[catch {glob {*}$flags -tails -directory $directory -- {*}$args} names]} {
-        Refuse $child "glob: $names" "no files matched glob pattern \"[join $args]\""
+    lappend flags -tails -directory $directory
+    if {$directory eq "" || [catch {glob {*}$flags -- {*}$args} names]} {
+        set names {}
     }
-    if {$tails} {
-        return $names
+    set found [lmap name $names {
+        if {[RealFile $child $virtual/$name] eq ""} continue
+        string cat [expr {"-tails" in $given ? "" : "$virtual/"}] $name
+    }]
+    if {[llength $found] == 0 && "-nocomplain" ni $given} {
+        Refuse $child "glob: nothing in access_path matches \"$args\""
     }
-    lmap name $names {string cat $virtual / $name}
+    return $found
 }
 
 # A leading tilde would give away a home directory.
