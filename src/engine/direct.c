@@ -162,7 +162,7 @@ static bool is_better_compiled(const Interp *interp, const Walk *walk, const Nod
         return false;
     /* Nor does what is inlined count against the recursion limit. */
     if (UNLIKELY(interp->depth >= interp->max_depth))
-        return true;
+        return compile_may_inline(name->child->text);
     if (!compile_inlines_scripts(name->child->text))
         return false;
     while (last->next)
