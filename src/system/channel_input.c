@@ -231,7 +231,7 @@ static bool read_line_slowly(Channel *channel, Value *line) {
     return fail_with_errno(0);
 }
 
-/* The usual line: all of it buffered, ended by LF, and in need of no conversion. */
+/* The usual line: all of it buffered, ended by LF or CRLF, and in need of no conversion. */
 static bool read_plain_line(Channel *channel, Value *line) {
     const Stream *in = &channel->in;
     if (in->line_end > LINE_END_LF || in->eof_char || channel->after_cr ||
@@ -239,7 +239,7 @@ static bool read_plain_line(Channel *channel, Value *line) {
         return false;
     Text input = byte_queue_bytes(&in->queue);
     bool is_ascii = true;
-    size_t length = 0;
+    size_t length = 0, end_length = 1;
     for (;;) {
         length += ascii_span((Text){input.at + length, input.length - length}, '\r' + 1);
         if (length == input.length)
@@ -247,6 +247,10 @@ static bool read_plain_line(Channel *channel, Value *line) {
         if (input.at[length] == '\n')
             break;
         Text rest = {input.at + length, input.length - length};
+        if (in->line_end == LINE_END_AUTO && text_starts_with(rest, text_of("\r\n"))) {
+            end_length = 2;
+            break;
+        }
         size_t other =
             *rest.at == '\t' ? 1 : encoding_clean_span(in->converter.encoding, rest, '\r' + 1);
         if (other == 0)
@@ -257,7 +261,7 @@ static bool read_plain_line(Channel *channel, Value *line) {
     *line = value_new_text((Text){input.at, length});
     if (length > 1)
         value_object(*line)->privateFacts |= is_ascii ? FACT_ASCII : FACT_NOT_ASCII;
-    byte_queue_drop(&channel->in.queue, length + 1);
+    byte_queue_drop(&channel->in.queue, length + end_length);
     return true;
 }
 
@@ -278,6 +282,7 @@ typedef struct {
     Buffer *out;
     size_t wanted;
     bool raw;
+    bool counts; /* Otherwise there is no limit, and nobody asks how many characters there were. */
 } Reading;
 
 /* Takes from the first `length` buffered bytes, and says whether it took them all. */
@@ -288,7 +293,7 @@ static bool take_run(Reading *reading, size_t length, bool last) {
     if (!reading->raw)
         clean.length = encoding_clean_span(in->converter.encoding, clean, 1);
     buffer_add(reading->out, clean);
-    reading->wanted -= reading->raw ? clean.length : utf8_count(clean);
+    reading->wanted -= reading->raw || !reading->counts ? clean.length : utf8_count(clean);
 
     Progress progress = {0};
     if (!reading->raw && clean.length < length)
@@ -341,15 +346,17 @@ static void take_buffered(Reading *reading) {
     }
 }
 
-static ssize_t read_some(Channel *channel, size_t limit, bool raw, Buffer *out) {
+static ssize_t read_some(Reading reading) {
+    Channel *channel = reading.channel;
+    size_t limit = reading.wanted;
     if (!begin_read(channel))
         return -1;
     HELD_CHANNEL Channel *held = channel_retain(channel);
-    Reading reading = {channel, out, limit, raw};
+
     bool succeeded = true;
     for (;;) {
         take_buffered(&reading);
-        if (out->overflowed)
+        if (reading.out->overflowed)
             succeeded = fail_with_errno(ENOMEM);
         if (!succeeded || reading.wanted == 0 || is_exhausted(channel))
             break;
@@ -366,17 +373,17 @@ static ssize_t read_some(Channel *channel, size_t limit, bool raw, Buffer *out) 
 }
 
 ssize_t channel_read_text(Channel *channel, size_t limit, Buffer *out) {
-    return read_some(channel, limit, false, out);
+    return read_some((Reading){channel, out, limit, .raw = false, .counts = true});
 }
 
 ssize_t channel_read_bytes(Channel *channel, size_t limit, Buffer *out) {
-    return read_some(channel, limit, true, out);
+    return read_some((Reading){channel, out, limit, .raw = true, .counts = true});
 }
 
 bool channel_read_value(Channel *channel, size_t limit, Value *value) {
     BUFFER(contents);
     bool raw = channel->binary;
-    if (read_some(channel, limit, raw, &contents) < 0)
+    if (read_some((Reading){channel, &contents, limit, raw, .counts = limit != SIZE_MAX}) < 0)
         return false;
     return (raw ? bytes_from_buffer : value_from_buffer)(NULL, &contents, value) == TCL_OK ||
            fail_with_errno(ENOMEM);
