@@ -78,12 +78,12 @@ static Encoding *finish_table(TableEncoding *table, const char *name) {
     return &table->encoding;
 }
 
-/* A double-byte set is read through the EUC encoding that holds it: after the bytes of `shift`, and
- * with the high bits set. */
+/* A double-byte set is read through the EUC encoding that holds it: after `shift`, if that is not
+ * zero, and with the high bits set. */
 typedef struct {
     char name[12], system_name[20];
     char kind;
-    char shift[3];
+    uint8_t shift;
 } SystemTable;
 
 #define CODE_PAGE(number, kind) \
@@ -106,29 +106,28 @@ static const SystemTable system_tables[] = {
     ISO_8859(2),  ISO_8859(3),  ISO_8859(4),  ISO_8859(5),  ISO_8859(6),  ISO_8859(7),
     ISO_8859(8),  ISO_8859(9),  ISO_8859(10), ISO_8859(11), ISO_8859(13), ISO_8859(14),
     ISO_8859(15), ISO_8859(16),
-    {"ascii", "ASCII", SINGLE, ""},
-    {"big5", "BIG5", MIXED, ""},
-    {"cns11643", "EUC-TW", DOUBLE, "\x8E\xA3"},
-    {"ebcdic", "IBM037", SINGLE, ""},
-    {"euc-cn", "EUC-CN", MIXED, ""},
-    {"euc-jp", "EUC-JP", MIXED, ""},
-    {"euc-kr", "EUC-KR", MIXED, ""},
-    {"gb1988", "GB_1988-80", SINGLE, ""},
-    {"gb2312", "EUC-CN", MIXED, ""},
-    {"gb2312-raw", "EUC-CN", DOUBLE, ""},
-    {"jis0201", "SHIFT_JIS", SINGLE, ""},
-    {"jis0208", "EUC-JP", DOUBLE, ""},
-    {"jis0212", "EUC-JP", DOUBLE, "\x8F"},
-    {"koi8-r", "KOI8-R", SINGLE, ""},
-    {"koi8-u", "KOI8-U", SINGLE, ""},
-    {"ksc5601", "EUC-KR", DOUBLE, ""},
-    {"macCentEuro", "MAC-CENTRALEUROPE", SINGLE, ""},
-    {"macCyrillic", "MAC-CYRILLIC", SINGLE, ""},
-    {"macIceland", "MAC-IS", SINGLE, ""},
-    {"macRoman", "MACINTOSH", SINGLE, ""},
-    {"macUkraine", "MAC-UK", SINGLE, ""},
-    {"shiftjis", "SHIFT_JIS", MIXED, ""},
-    {"tis-620", "TIS-620", SINGLE, ""},
+    {"ascii", "ASCII", SINGLE, 0},
+    {"big5", "BIG5", MIXED, 0},
+    {"ebcdic", "IBM037", SINGLE, 0},
+    {"euc-cn", "EUC-CN", MIXED, 0},
+    {"euc-jp", "EUC-JP", MIXED, 0},
+    {"euc-kr", "EUC-KR", MIXED, 0},
+    {"gb1988", "GB_1988-80", SINGLE, 0},
+    {"gb2312", "EUC-CN", MIXED, 0},
+    {"gb2312-raw", "EUC-CN", DOUBLE, 0},
+    {"jis0201", "SHIFT_JIS", SINGLE, 0},
+    {"jis0208", "EUC-JP", DOUBLE, 0},
+    {"jis0212", "EUC-JP", DOUBLE, 0x8F},
+    {"koi8-r", "KOI8-R", SINGLE, 0},
+    {"koi8-u", "KOI8-U", SINGLE, 0},
+    {"ksc5601", "EUC-KR", DOUBLE, 0},
+    {"macCentEuro", "MAC-CENTRALEUROPE", SINGLE, 0},
+    {"macCyrillic", "MAC-CYRILLIC", SINGLE, 0},
+    {"macIceland", "MAC-IS", SINGLE, 0},
+    {"macRoman", "MACINTOSH", SINGLE, 0},
+    {"macUkraine", "MAC-UK", SINGLE, 0},
+    {"shiftjis", "SHIFT_JIS", MIXED, 0},
+    {"tis-620", "TIS-620", SINGLE, 0},
 };
 // clang-format on
 
@@ -162,14 +161,13 @@ static void fill_from_bytes(TableEncoding *table, iconv_t converter, bool is_asc
     }
 }
 
-static void fill_from_euc(TableEncoding *table, iconv_t converter, const char *shift) {
-    uint8_t bytes[4] = {(uint8_t)shift[0], (uint8_t)shift[1]};
-    size_t length = strlen(shift);
+static void fill_from_euc(TableEncoding *table, iconv_t converter, uint8_t shift) {
     for (uint32_t row = 0x21; row < 0x7F; row++) {
         for (uint32_t cell = 0x21; cell < 0x7F; cell++) {
-            bytes[length] = (uint8_t)(row | 0x80);
-            bytes[length + 1] = (uint8_t)(cell | 0x80);
-            add_pair(table, row << 8 | cell, ask_system(converter, bytes, length + 2));
+            uint8_t bytes[] = {shift, (uint8_t)(row | 0x80), (uint8_t)(cell | 0x80)};
+            Rune rune =
+                shift ? ask_system(converter, bytes, 3) : ask_system(converter, bytes + 1, 2);
+            add_pair(table, row << 8 | cell, rune);
         }
     }
 }
