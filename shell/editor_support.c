@@ -39,5 +39,5 @@ void editor_mark_prompt(const char *prompt, Tcl_DString *marked) {
 bool editor_tab_is_text(const char *line, int length) {
     while (length > 0 && (line[length - 1] == ' ' || line[length - 1] == '\t'))
         length--;
-    return length == 0 || line[length - 1] == '\n' || terminal_has_input();
+    return length == 0 || line[length - 1] == '\n' || terminal_is_pasting();
 }

@@ -1,9 +1,9 @@
 #include "terminal.h"
 
 #include <errno.h>
-#include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <sys/ioctl.h>
 #include <termios.h>
 #include <unistd.h>
 
@@ -208,6 +208,7 @@ bool terminal_wait_for_input(void) {
     }
 }
 
-bool terminal_has_input(void) {
-    return poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, 0) > 0;
+bool terminal_is_pasting(void) {
+    int waiting;
+    return ioctl(STDIN_FILENO, FIONREAD, &waiting) == 0 && waiting > 1;
 }

@@ -36,8 +36,8 @@ void terminal_end_editing(void);
 /* Serves events until there is input, giving true, or until Ctrl-C. */
 bool terminal_wait_for_input(void);
 
-/* Whether more input is waiting, as it is in the middle of a paste. */
-bool terminal_has_input(void);
+/* Whether more input is waiting than the one key that a quick typist can be ahead by. */
+bool terminal_is_pasting(void);
 
 /* Writes past the channels, which a script may have closed or changed. */
 void terminal_write(const char *text);

@@ -45,7 +45,7 @@ int Tcl_RecordAndEvalObj(Tcl_Interp *interp, Tcl_Obj *command, int flags) {
     SCOPED(clear) Tcl_Obj *record = NULL;
     store(&record, Tcl_NewListObj(COUNT_OF(words), words));
     /* A history that is missing or broken is no reason not to run the command. */
-    (void)Tcl_EvalObjEx(interp, record, TCL_EVAL_GLOBAL);
+    (void)Tcl_EvalObjv(interp, COUNT_OF(words), words, TCL_EVAL_GLOBAL);
     if (Tcl_LimitExceeded(interp))
         return TCL_ERROR;
     Tcl_ResetResult(interp);

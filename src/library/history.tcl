@@ -13,6 +13,9 @@ namespace eval ::tcl::history {
 proc ::history {args} {
     if {[llength $args] == 0} {
         set args info
+    } elseif {[llength $args] == 2 && [lindex $args 0] eq "add"} {
+        # Every typed or piped command comes this way.
+        return [::tcl::history::Record [lindex $args 1]]
     }
     # The ensemble shows the name that it is called by, so it is called by this one.
     tailcall apply {words {tailcall history {*}$words} ::tcl} $args
@@ -47,26 +50,30 @@ proc ::tcl::history::Trim {} {
     variable events
     variable keep
     if {[llength $events] > $keep} {
-        set events [lrange $events end-[expr {$keep - 1}] end]
+        set events [lrange $events [expr {[llength $events] - $keep}] end]
     }
 }
 
-proc ::tcl::history::add {event {exec {}}} {
+proc ::tcl::history::Record {event} {
     variable events
     variable newest
-    set runs [expr {[llength [::info level 0]] > 2}]
-    if {$runs && [string first $exec exec] != 0} {
+    if {[string trim $event] ne ""} {
+        lappend events $event
+        incr newest
+        Trim
+    }
+    return
+}
+
+proc ::tcl::history::add {event {exec {}}} {
+    if {[llength [::info level 0]] == 2} {
+        return [Record $event]
+    }
+    if {[string first $exec exec] != 0} {
         return -code error "bad argument \"$exec\": should be \"exec\""
     }
-    if {[string trim $event] eq ""} {
-        return
-    }
-    lappend events $event
-    incr newest
-    Trim
-    if {$runs} {
-        tailcall eval $event
-    }
+    Record $event
+    tailcall eval $event
 }
 
 proc ::tcl::history::change {newValue {event 0}} {

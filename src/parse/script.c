@@ -244,8 +244,8 @@ static ALWAYS_INLINE bool ends_word(const char *at, const char *end, unsigned te
            syntax_is_continuation(at, end);
 }
 
-static ALWAYS_INLINE const char *read_word(Parser *parser, const char *at, Node *word,
-                                           unsigned terminators) {
+static NOINLINE const char *read_word(Parser *parser, const char *at, Node *word,
+                                      unsigned terminators) {
     const char *end = parser->end;
     if (*at == '{' && text_starts_with(text_between(at, end), text_of("{*}")) &&
         !ends_word(at + 3, end, terminators)) {
@@ -263,16 +263,33 @@ static ALWAYS_INLINE const char *read_word(Parser *parser, const char *at, Node 
     return at;
 }
 
+/* Most words are a run of ordinary characters, whose two nodes are made in one step. */
+static ALWAYS_INLINE Node *new_plain_word(Parser *parser, Text text) {
+    Node *word = arena_alloc(parser->arena, 2 * sizeof *word);
+    word[0] = (Node){text, &word[1], NULL, 1, NODE_WORD, WORD_CONSTANT};
+    word[1] = (Node){text, NULL, NULL, 0, NODE_TEXT, 0};
+    return word;
+}
+
 /* Stops at the terminator. */
 static const char *read_command(Parser *parser, const char *at, Node *node, unsigned terminators) {
     const char *end = parser->end;
+    const unsigned separators = terminators | SYNTAX_SPACE;
+    const unsigned special = SYNTAX_SUBSTITUTION | SYNTAX_BRACE | SYNTAX_QUOTE;
     Builder command = build(node);
     do {
-        Node *word = new_word(parser, at);
-        if (!(at = read_word(parser, at, word, terminators)))
-            return NULL;
-        add_child(&command, word);
-        at = syntax_skip_space(end_node(word, at), end);
+        const char *start = at;
+        at = syntax_find(at, end, separators | special);
+        if (at == end || syntax_is(*at, separators)) {
+            add_child(&command, new_plain_word(parser, text_between(start, at)));
+        } else {
+            Node *word = new_word(parser, start);
+            if (!(at = read_word(parser, start, word, terminators)))
+                return NULL;
+            end_node(word, at);
+            add_child(&command, word);
+        }
+        at = syntax_skip_space(at, end);
     } while (at < end && !syntax_is(*at, terminators));
     return end_node(node, at);
 }

@@ -31,6 +31,12 @@ static inline bool syntax_is(char byte, unsigned classes) {
 
 /* The first byte that is in one of the classes, or `end`. */
 static inline const char *syntax_find(const char *at, const char *end, unsigned classes) {
+    for (; end - at >= 4; at += 4) {
+#pragma GCC unroll 4
+        for (int i = 0; i < 4; i++)
+            if (syntax_is(at[i], classes))
+                return at + i;
+    }
     while (at < end && !syntax_is(*at, classes))
         at++;
     return at;
