@@ -202,6 +202,7 @@ bool terminal_wait_for_input(void) {
     for (;;) {
         bool has_input = Pinion_WaitForInput(STDIN_FILENO);
         bool was_interrupted = Pinion_Resume();
+        terminal.is_mid_row |= was_interrupted && terminal.is_hidden;
         refresh_line();
         if (has_input || was_interrupted)
             return !was_interrupted;

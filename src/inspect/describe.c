@@ -10,6 +10,24 @@
 
 enum { PAGE_WIDTH = 79 };
 
+/* The commands that are written in Tcl have no Builtin row to hold a summary. */
+static const char *library_summary(const Command *command, const char *otherwise) {
+    static const char *const summaries[][2] = {
+        {"::auto_execok", "Find the program that a name would run"},
+        {"::auto_load", "Define a command from the indexes on auto_path"},
+        {"::auto_mkindex", "Write the index by which a folder's procedures are loaded"},
+        {"::parray", "Print an array's elements"},
+        {"::pkg_mkIndex", "Write the index by which a folder's packages are found"},
+        {"::tcl::history", "List, change and repeat the commands that were typed"},
+        {"::unknown", "Deal with a call of a command that does not exist"},
+    };
+    HELD Value name = value_retain(command_full_name(command));
+    for (size_t i = 0; i < COUNT_OF(summaries); i++)
+        if (value_is(name, summaries[i][0]))
+            return summaries[i][1];
+    return otherwise;
+}
+
 static void add_wrapped(Buffer *out, const char *heading, Value list) {
     Args items = list_items(value_peek_list(list));
     size_t column = PAGE_WIDTH;
@@ -46,7 +64,8 @@ static void describe_procedure(Buffer *out, const Procedure *procedure) {
     }
     Place place = place_within((Place){procedure->body, 0}, NULL);
     if (library_owns_source(place.source))
-        buffer_add_string(out, "\n    A procedure of Pinion's library.");
+        buffer_printf(out, "\n    %s.",
+                      library_summary(procedure->command, "A procedure of Pinion's library"));
     else if (place.source->file)
         buffer_printf(out, "\n    A procedure, defined at %s:%d.",
                       CSTRING(place.source->file_as_given), place_line(place));
@@ -70,7 +89,8 @@ static void describe_callee(Buffer *out, Callee callee, bool has_subcommands) {
         describe_procedure(out, procedure);
     } else if (ensemble) {
         const char *summary = ensemble_summary(ensemble);
-        buffer_printf(out, " subcommand ?arg ...?\n    %s.", summary ? summary : "An ensemble");
+        buffer_printf(out, " subcommand ?arg ...?\n    %s.",
+                      summary ? summary : library_summary(callee.command, "An ensemble"));
     } else {
         buffer_add_string(out, has_subcommands ? " method ?arg ...?\n    An object."
                                                : "\n    A command that comes with no description.");

@@ -1,5 +1,7 @@
 #include "inspect/names.h"
 
+#include "commands/library.h"
+#include "engine/procedure.h"
 #include "oo/chain.h"
 #include "runtime/ensemble.h"
 #include "runtime/variable.h"
@@ -116,8 +118,16 @@ static Callee callee_step(Callee callee, Args words) {
     return (Callee){0};
 }
 
+/* The library's `history` only supplies a default subcommand to an ensemble. */
+static Command *behind_history(Command *command) {
+    const Procedure *procedure = command ? command_procedure(command) : NULL;
+    if (!procedure || !value_is(command->name, "history") || !library_owns_source(procedure->body))
+        return command;
+    return command_find(command->ns, text_of("::tcl::history"));
+}
+
 Callee callee_of(Namespace *context, Args words) {
-    Callee callee = callee_from(command_find(context, TEXT(words.at[0])), 1);
+    Callee callee = callee_from(behind_history(command_find(context, TEXT(words.at[0]))), 1);
     for (Callee next; callee.length > 0 && (next = callee_step(callee, words)).length > 0;)
         callee = next;
     return callee;
