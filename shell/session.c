@@ -82,17 +82,21 @@ Tcl_Obj *session_expr_command(Tcl_Obj *expression) {
     return Tcl_NewStringObj(Tcl_GetString(command), -1);
 }
 
+static void load_if_missing(Tcl_Interp *interp, Tcl_Obj *name) {
+    HELD Tcl_Obj *load = hold(Tcl_NewStringObj("::auto_load", -1));
+    if (!Tcl_GetCommandFromObj(interp, name))
+        (void)Tcl_EvalObjv(interp, 2, (Tcl_Obj *[]){load, name}, TCL_EVAL_GLOBAL);
+}
+
 static int show_help(Tcl_Interp *interp, const char *topic) {
     if (*topic == '\0') {
         Tcl_SetObjResult(interp, Tcl_NewStringObj(orientation, -1));
         return TCL_OK;
     }
     HELD Tcl_Obj *words = hold(Tcl_NewStringObj(topic, -1));
-    HELD Tcl_Obj *load = hold(Tcl_NewStringObj("::auto_load", -1));
     Tcl_Obj *name = NULL;
-    if (Tcl_ListObjIndex(NULL, words, 0, &name) == TCL_OK && name &&
-        !Tcl_GetCommandFromObj(interp, name))
-        (void)Tcl_EvalObjv(interp, 2, (Tcl_Obj *[]){load, name}, TCL_EVAL_GLOBAL);
+    if (Tcl_ListObjIndex(NULL, words, 0, &name) == TCL_OK && name)
+        load_if_missing(interp, name);
     return Pinion_Describe(interp, words);
 }
 
@@ -132,10 +136,14 @@ void session_run_command(ClientData data, Tcl_Obj *command) {
 }
 
 void session_interact(Session *session) {
-    if (isatty(STDIN_FILENO))
-        prompt_run(session->interp, session_run_command, session);
-    else
+    if (!isatty(STDIN_FILENO)) {
         Pinion_ReadCommands(session->interp, session_run_command, session);
+        return;
+    }
+    /* Completion loads nothing, so this makes the library's commands known from the first line. */
+    HELD Tcl_Obj *history = hold(Tcl_NewStringObj("history", -1));
+    load_if_missing(session->interp, history);
+    prompt_run(session->interp, session_run_command, session);
 }
 
 void Pinion_Prompt(Tcl_Interp *interp) {
