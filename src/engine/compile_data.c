@@ -16,6 +16,17 @@ static Instruction *compile_two_operands(Compiler *compiler, Opcode op, WordNode
     return emit(compiler, op, dest, first, second);
 }
 
+/* 1 for `end`, 2 for `end-1` and so on to 10; otherwise 0. */
+static uint8_t place_from_end(const Node *word) {
+    Text text;
+    if (!word_is_plain(word, &text))
+        return 0;
+    if (text.length == 5 && text_starts_with(text, text_of("end-")) && text.at[4] >= '0' &&
+        text.at[4] <= '9')
+        return (uint8_t)(text.at[4] - '0' + 1);
+    return text_is(text, "end");
+}
+
 /* Goes down into the first argument with one `op` for each of the others. */
 static bool compile_descent(Compiler *compiler, Opcode op, WordNodes words, Operand dest) {
     enum { MAX_STEPS = 8 };
@@ -31,8 +42,11 @@ static bool compile_descent(Compiler *compiler, Opcode op, WordNodes words, Oper
             later = LATER_VARIABLES;
         operands[i - 1] = compile_operand(compiler, words.at[i], later);
     }
-    for (size_t i = 1; i < words.count - 1; i++)
-        emit(compiler, op, dest, i == 1 ? operands[0] : dest, operands[i])->mode = words.count > 3;
+    for (size_t i = 1; i < words.count - 1; i++) {
+        Instruction *step = emit(compiler, op, dest, i == 1 ? operands[0] : dest, operands[i]);
+        step->mode = words.count > 3;
+        step->count = place_from_end(words.at[i + 1]);
+    }
     return true;
 }
 

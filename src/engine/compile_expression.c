@@ -140,11 +140,8 @@ static const MathFunction *bound_function(Compiler *compiler, const Expr *call, 
 
 static void compile_function_call(Compiler *compiler, const Expr *call, Operand dest) {
     Code *code = compiler->code;
-    size_t count = 0;
-    for (const Expr *operand = call->operand; operand; operand = operand->next)
-        count++;
-    HELD Value name =
-        value_retain(value_printf("tcl::mathfunc::" TEXT_FORMAT, TEXT_ARGS(call->text)));
+    size_t count = expression_operand_count(call);
+    HELD Value name = value_retain(expression_function_command(call));
     const MathFunction *function = bound_function(compiler, call, TEXT(name), count);
     int32_t number = (int32_t)code->function_count;
     if (function)

@@ -14,7 +14,7 @@ static void open_guard(Compiler *compiler, Scope *scope, Label handler) {
 /* Leaves in `caught` however `body` ends. If `on_success` is a label, a body that ends well only
  * leaves its result, and goes there. */
 static void compile_guarded(Compiler *compiler, const Node *body, Operand caught,
-                            bool wants_options, Label on_success) {
+                            OptionsWanted options, Label on_success) {
     Label handler = label_new(compiler), end = label_new(compiler);
     Scope scope;
     /* An error in working out the script is not one to catch. */
@@ -27,10 +27,10 @@ static void compile_guarded(Compiler *compiler, const Node *body, Operand caught
         emit(compiler, OP_EVAL, caught + CAUGHT_RESULT, caught + CAUGHT_RESULT, 0);
     scope_close(compiler);
     if (on_success == NO_TARGET)
-        emit(compiler, OP_COMPLETED, caught, 0, 0)->mode = wants_options;
+        emit(compiler, OP_COMPLETED, caught, 0, 0)->mode = (uint8_t)options;
     emit(compiler, OP_JUMP, on_success == NO_TARGET ? end : on_success, 0, 0);
     label_here(compiler, handler);
-    emit(compiler, OP_CAUGHT, caught, 0, 0)->mode = wants_options;
+    emit(compiler, OP_CAUGHT, caught, 0, 0)->mode = (uint8_t)options;
     label_here(compiler, end);
 }
 
@@ -44,7 +44,8 @@ bool compile_catch(Compiler *compiler, WordNodes words, Operand dest) {
         if (!word_is_plain(words.at[i], &names[i - 2]) || !name_is_scalar(names[i - 2]))
             return false;
     Operand caught = temps_new(compiler, CAUGHT_SIZE);
-    compile_guarded(compiler, words.at[1], caught, words.count > 3, NO_TARGET);
+    compile_guarded(compiler, words.at[1], caught, words.count > 3 ? OPTIONS_ALWAYS : OPTIONS_NONE,
+                    NO_TARGET);
     if (words.count == 2)
         emit_clear(compiler, caught + CAUGHT_RESULT, 1);
     for (size_t i = 2; i < words.count; i++)
@@ -82,7 +83,7 @@ static void compile_clause_test(Compiler *compiler, const Try *try, const TryCla
 /* Emits a handler for the script just compiled, which makes what that raises the new outcome. */
 static void compile_during(Compiler *compiler, const Try *try, Label handler) {
     label_here(compiler, handler);
-    emit(compiler, OP_CAUGHT, try->caught_again, 0, 0)->mode = true;
+    emit(compiler, OP_CAUGHT, try->caught_again, 0, 0)->mode = OPTIONS_IF_TELLING;
     emit(compiler, OP_DURING, try->caught_again, try->caught, 0);
 }
 
@@ -116,7 +117,7 @@ static void compile_clauses(Compiler *compiler, const Try *try) {
     emit_clear(compiler, try->caught, CAUGHT_SIZE);
     emit_move(compiler, try->caught + CAUGHT_RESULT, try->caught_again + CAUGHT_RESULT);
     if (try->form.finally)
-        emit(compiler, OP_COMPLETED, try->caught, 0, 0)->mode = true;
+        emit(compiler, OP_COMPLETED, try->caught, 0, 0)->mode = OPTIONS_IF_TELLING;
     emit(compiler, OP_JUMP, try->form.finally ? try->finally : try->done, 0, 0);
     compile_during(compiler, try, failed);
 }
@@ -134,13 +135,17 @@ static void compile_finally(Compiler *compiler, const Try *try) {
 
 static void compile_whole_try(Compiler *compiler, Try *try, Operand dest) {
     bool handles_success = try->form.finally;
-    for (size_t i = 0; i < try->form.clause_count; i++)
+    OptionsWanted options = OPTIONS_IF_TELLING;
+    for (size_t i = 0; i < try->form.clause_count; i++) {
         handles_success |= try->form.clauses[i].code == TCL_OK;
+        if (try->names[i].count > 1)
+            options = OPTIONS_ALWAYS;
+    }
     try->caught = temps_new(compiler, CAUGHT_SIZE);
     try->caught_again = temps_new(compiler, CAUGHT_SIZE);
     try->finally = label_new(compiler);
     try->done = label_new(compiler);
-    compile_guarded(compiler, try->words.at[1], try->caught, true,
+    compile_guarded(compiler, try->words.at[1], try->caught, options,
                     handles_success ? NO_TARGET : try->done);
     if (try->form.clause_count > 0)
         compile_clauses(compiler, try);
@@ -186,7 +191,7 @@ static bool compile_bound_body(Compiler *compiler, BindingKind kind, WordNodes w
     compiler->next_temp = binding + 1;
     Operand caught = temps_new(compiler, CAUGHT_SIZE);
     Label on_success = label_new(compiler), end = label_new(compiler);
-    compile_guarded(compiler, body, caught, true, on_success);
+    compile_guarded(compiler, body, caught, OPTIONS_IF_TELLING, on_success);
     emit(compiler, OP_DICT_UNBIND, 0, binding, 0);
     emit(compiler, OP_RETHROW, caught + CAUGHT_RESULT, caught, 0);
     emit(compiler, OP_JUMP, end, 0, 0);

@@ -4,30 +4,13 @@
 #include "base/stack.h"
 #include "engine/compile.h"
 #include "engine/vm.h"
+#include "engine/walk.h"
 #include "runtime/variable.h"
 #include "value/keyword.h"
 #include "value/list.h"
 #include "value/string.h"
 
-/* Functions here that give a Value through a pointer give a reference with it. */
 static Status walk_command(Interp *interp, Walk *walk, const Node *command);
-static Status walk_word(Interp *interp, Walk *walk, const Node *word, Value *value);
-
-static void walk_push(Interp *interp, Walk *walk) {
-    walk->head = (Activation){interp->activation, interp->frame, NULL};
-    interp->activation = &walk->head;
-}
-
-static Status walk_pop(Interp *interp, Walk *walk, Status status) {
-    interp->activation = walk->head.outer;
-    source_release(walk->source);
-    return status;
-}
-
-/* The same text in the Walk's Source. */
-static Text in_source(Interp *interp, Walk *walk, Text text) {
-    return (Text){walk_source(interp, walk)->text.at + (text.at - walk->text.at), text.length};
-}
 
 static int line_of(const Walk *walk, const char *at) {
     int line = 1;
@@ -41,8 +24,8 @@ static COLD void trace_error(Interp *interp, Walk *walk, Text command, Text deta
     bool is_innermost = !walk->traced;
     walk->traced = true;
     if (is_innermost && interp->error.wants_sites)
-        error_add_site(interp, walk_source(interp, walk), in_source(interp, walk, command),
-                       detail.length > 0 ? in_source(interp, walk, detail) : detail);
+        error_add_site(interp, walk_source(interp, walk), walk_in_source(interp, walk, command),
+                       detail.length > 0 ? walk_in_source(interp, walk, detail) : detail);
     if (!is_innermost && walk->style == TRACE_INNERMOST_COMMAND)
         return;
     if (error_log_command(interp, command))
@@ -93,7 +76,7 @@ static Status add_part(Interp *interp, Walk *walk, const Node *part, Buffer *out
     return TCL_OK;
 }
 
-static Status walk_word(Interp *interp, Walk *walk, const Node *word, Value *value) {
+Status walk_word(Interp *interp, Walk *walk, const Node *word, Value *value) {
     Value made;
     if (word->flags & WORD_CONSTANT) {
         made = word_constant(word);
@@ -171,8 +154,8 @@ static bool is_better_compiled(const Interp *interp, const Walk *walk, const Nod
 }
 
 static Status run_compiled(Interp *interp, Walk *walk, const Node *command) {
-    Code *code =
-        compile_script(interp, walk_source(interp, walk), in_source(interp, walk, command->text));
+    Code *code = compile_script(interp, walk_source(interp, walk),
+                                walk_in_source(interp, walk, command->text));
     /* The Run takes the place of the Walk, for `info frame`. */
     const Node *outer_command = walk->command;
     walk->command = NULL;

@@ -66,15 +66,21 @@ Status engine_eval_compiled(Interp *interp, Value script) {
     return run_compiled(interp, script, &script_type);
 }
 
-Status interp_eval(Interp *interp, Value script) {
-    if (value_is_immediate(script) || value_is_canonical_list(script))
-        return run_directly(interp, script, TRACE_INNERMOST_COMMAND);
-    Tcl_Obj *object = value_object(script);
-    if (object->typePtr == &script_type || (object->privateFacts & FACT_HAS_RUN))
-        return run_compiled(interp, script, &script_type);
-    value_text(script, NULL);
+/* Notes that it is being run now. `value` is an object. */
+static bool was_run_before(Value value, const Tcl_ObjType *type) {
+    Tcl_Obj *object = value_object(value);
+    if (object->typePtr == type || (object->privateFacts & FACT_HAS_RUN))
+        return true;
+    value_text(value, NULL);
     object->privateFacts |= FACT_HAS_RUN;
-    return run_directly(interp, script, TRACE_INNERMOST_COMMAND);
+    return false;
+}
+
+Status interp_eval(Interp *interp, Value script) {
+    if (value_is_immediate(script) || value_is_canonical_list(script) ||
+        !was_run_before(script, &script_type))
+        return run_directly(interp, script, TRACE_INNERMOST_COMMAND);
+    return run_compiled(interp, script, &script_type);
 }
 
 Status engine_eval_in(Interp *interp, Frame *frame, Value script) {
@@ -116,7 +122,15 @@ Status engine_eval_source(Interp *interp, Source *source, TraceStyle style) {
 }
 
 Status engine_expr(Interp *interp, Value expression) {
-    return run_compiled(interp, expression, &expression_type);
+    NumberText room;
+    Text text = value_text(expression, &room);
+    bool runs_once =
+        value_is_immediate(expression) || !was_run_before(expression, &expression_type);
+    if (!runs_once || text.length > MAX_DIRECT_EXPRESSION)
+        return run_compiled(interp, expression, &expression_type);
+    HELD Value held = value_retain(expression);
+    interp_reset_result(interp);
+    return direct_expr(interp, expression, text);
 }
 
 Status engine_condition(Interp *interp, Value expression, bool *truth) {

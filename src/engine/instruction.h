@@ -75,7 +75,7 @@ enum { NO_DEST = -1 };
     X(LIST,             DEST,     TEMPS,    NUMBER,  "a = a list of c items.") \
     X(LIST_PUSH,        TEMPS,    OPERAND,  NONE,    "Appends b to the list a; if `mode`, the items of b.") \
     X(LIST_LENGTH,      DEST,     OPERAND,  NONE,    "a = the number of items in b.") \
-    X(LIST_INDEX,       DEST,     OPERAND,  OPERAND, "a = item c of b. Unless `mode`, c may be a list of indices.") \
+    X(LIST_INDEX,       DEST,     OPERAND,  OPERAND, "a = item c of b. Unless `mode`, c may be a list of indices. A `count` says that c is end+1-`count`.") \
     X(DICT_GET,         DEST,     OPERAND,  OPERAND, "a = what c maps to in b.") \
     X(DICT_PUT,         TEMPS,    OPERAND,  OPERAND, "Maps b to c in the dict a.") \
     X(DICT_BIND,        DEST,     TEMPS,    NUMBER,  "a = a binding of the BindingKind `mode`, made from c words.") \
@@ -100,7 +100,7 @@ enum { NO_DEST = -1 };
     X(DICT_OPEN,        TEMPS,    OPERAND,  NONE,    "Makes a and the next temporary a cursor over the dict b.") \
     X(DICT_NEXT,        JUMP,     TEMPS,    NONE,    "If cursor b has another key, puts it and its value after the cursor, and jumps.") \
     \
-    X(CAUGHT,           TEMPS,    NONE,     NONE,    "Starts a handler: a and the next two = status, result and, if `mode`, options.") \
+    X(CAUGHT,           TEMPS,    NONE,     NONE,    "Starts a handler: a and the next two = status, result and options.") \
     X(COMPLETED,        TEMPS,    NONE,     NONE,    "The same after a body that ended well, and left its result after a.") \
     X(SUBST_CAUGHT,     JUMP,     TEMPS,    NONE,    "A handler for `subst`: b = what the part stands for. Jumps after a break.") \
     X(IF_HANDLES,       JUMP,     TEMPS,    OPERAND, "Tests whether the error caught in b has an errorCode that starts with c.") \
@@ -141,6 +141,10 @@ typedef struct {
 
 /* The three temporaries that CAUGHT fills. */
 enum { CAUGHT_STATUS, CAUGHT_RESULT, CAUGHT_OPTIONS, CAUGHT_SIZE };
+
+/* The `mode` of CAUGHT. When options would say no more than the status does, the last of these
+ * leaves them out, and that temporary empty. */
+typedef enum { OPTIONS_NONE, OPTIONS_ALWAYS, OPTIONS_IF_TELLING } OptionsWanted;
 
 /* The `mode` of UPDATE, and of SET, INCR, APPEND and LAPPEND. */
 typedef enum {

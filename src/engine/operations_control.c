@@ -7,8 +7,10 @@
 static void note_status(Interp *interp, Run *run, Status status) {
     Value *caught = run->registers + run->pc->a;
     caught[CAUGHT_STATUS] = value_new_int(status);
-    if (run->pc->mode)
-        caught[CAUGHT_OPTIONS] = value_retain(error_options(interp, status));
+    bool telling = status == TCL_ERROR || interp->error.in_flight;
+    bool wanted =
+        run->pc->mode == OPTIONS_ALWAYS || (run->pc->mode == OPTIONS_IF_TELLING && telling);
+    caught[CAUGHT_OPTIONS] = wanted ? value_retain(error_options(interp, status)) : NULL;
 }
 
 Status op_caught(Interp *interp, Run *run) {
@@ -43,22 +45,33 @@ Status test_handles(UNUSED Interp *interp, Run *run, bool *jumps) {
     return TCL_OK;
 }
 
-Status op_during(UNUSED Interp *interp, Run *run) {
+static Status caught_status(const Value *caught) {
+    return (Status)value_small_int(caught[CAUGHT_STATUS]);
+}
+
+Status op_during(Interp *interp, Run *run) {
     Value *newer = run->registers + run->pc->a, *older = run->registers + run->pc->b;
-    if (newer[CAUGHT_STATUS] == value_new_int(TCL_ERROR))
-        try_note_during(newer[CAUGHT_OPTIONS], older[CAUGHT_OPTIONS]);
-    for (int i = 0; i < CAUGHT_SIZE; i++)
-        value_store(&older[i], newer[i]);
-    temps_release(newer, CAUGHT_SIZE);
+    if (caught_status(newer) == TCL_ERROR) {
+        Value earlier = older[CAUGHT_OPTIONS];
+        try_note_during(newer[CAUGHT_OPTIONS],
+                        earlier ? earlier : error_options(interp, caught_status(older)));
+    }
+    temps_release(older, CAUGHT_SIZE);
+    memcpy(older, newer, CAUGHT_SIZE * sizeof(Value));
+    memset(newer, 0, CAUGHT_SIZE * sizeof(Value));
     return TCL_OK;
 }
 
 Status op_rethrow(Interp *interp, Run *run) {
     Value *caught = run->registers + run->pc->b;
-    HELD Value result = value_retain(caught[CAUGHT_RESULT]);
-    HELD Value options = value_retain(caught[CAUGHT_OPTIONS]);
+    Status status = caught_status(caught);
+    interp_reset_result(interp);
+    if (caught[CAUGHT_OPTIONS])
+        status = error_apply_dict(interp, caught[CAUGHT_OPTIONS], caught[CAUGHT_RESULT]);
+    else
+        interp_return(interp, caught[CAUGHT_RESULT]);
     temps_release(caught, CAUGHT_SIZE);
-    TRY(error_apply_dict(interp, options, result));
+    TRY(status);
     return register_store(interp, run, run->pc->a, interp_take_result(interp));
 }
 

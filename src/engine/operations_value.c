@@ -117,7 +117,9 @@ Status test_match(Interp *interp, Run *run, bool *jumps) {
 
 Status op_list(Interp *interp, Run *run) {
     Args items = temps_at_b(run, (size_t)run->pc->c);
-    return result_of_temps(interp, run, items, list_new(items));
+    /* An empty one is about to be filled, and so should have room. */
+    return result_of_temps(interp, run, items,
+                           items.count > 0 ? list_new(items) : list_new_empty());
 }
 
 Status op_list_push(Interp *interp, Run *run) {

@@ -3,7 +3,7 @@
 #ifndef PINION_ENGINE_SHORTCUTS_H
 #define PINION_ENGINE_SHORTCUTS_H
 
-#include "value/number.h"
+#include "value/arithmetic.h"
 
 static ALWAYS_INLINE bool both_ints(Value a, Value b) {
     return LIKELY(value_bits(a) & value_bits(b) & 1);
@@ -82,6 +82,18 @@ static ALWAYS_INLINE bool int_xor(Value a, Value b, Value *result) {
     return tagged(word_of(a) ^ word_of(b), result);
 }
 
+static ALWAYS_INLINE bool int_compare(Operator op, Value a, Value b, Value *result) {
+    /* For each operator, a bit for each of less, equal and greater that makes it true. */
+    static const uint8_t truths[] = {
+        [OPERATOR_LESS] = 1,          [OPERATOR_LESS_EQUAL] = 3, [OPERATOR_GREATER] = 4,
+        [OPERATOR_GREATER_EQUAL] = 6, [OPERATOR_EQUAL] = 2,      [OPERATOR_NOT_EQUAL] = 5};
+    if (op < OPERATOR_LESS || op > OPERATOR_NOT_EQUAL)
+        return false;
+    *result =
+        value_from_bool(truths[op] >> ((word_of(a) >= word_of(b)) + (word_of(a) > word_of(b))) & 1);
+    return true;
+}
+
 static ALWAYS_INLINE bool as_real(Value value, double *real) {
     if (LIKELY(value_is_small_double(value))) {
         *real = value_small_double(value);
@@ -95,6 +107,16 @@ static ALWAYS_INLINE bool as_real(Value value, double *real) {
 /* For two words that are not both integers. */
 static ALWAYS_INLINE bool both_reals(Value a, Value b, double *x, double *y) {
     return as_real(a, x) && as_real(b, y);
+}
+
+/* The same where one may be a double that is an object, as a literal such as 0.01 is. */
+static ALWAYS_INLINE bool as_boxed_real(Value slot, double *real) {
+    if ((value_bits(slot) & 7) != 0)
+        return as_real(slot, real);
+    if (!slot || value_object(slot)->typePtr != &double_type)
+        return false;
+    *real = value_object(slot)->internalRep.doubleValue;
+    return true;
 }
 
 static ALWAYS_INLINE bool real_result(double real, Value *result) {

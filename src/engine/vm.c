@@ -83,20 +83,24 @@ typedef enum { ENTER_AT_START, ENTER_AT_CALL, ENTER_AFTER_CALL } Entrance;
         Value left = OPERAND(b), right = OPERAND(c), answer;                 \
         if (both_ints(left, right) && LIKELY(on_ints(left, right, &answer))) \
             RESULT(answer);                                                  \
-        goto do_BINARY;                                                      \
+        goto compute_fully;                                                  \
     } while (0)
 
-#define NUMERIC_OPERATOR(on_ints, symbol)                                                 \
-    do {                                                                                  \
-        Value left = OPERAND(b), right = OPERAND(c), answer;                              \
-        double x, y;                                                                      \
-        if (both_ints(left, right)) {                                                     \
-            if (LIKELY(on_ints(left, right, &answer)))                                    \
-                RESULT(answer);                                                           \
-        } else if (both_reals(left, right, &x, &y) && real_result(x symbol y, &answer)) { \
-            RESULT(answer);                                                               \
-        }                                                                                 \
-        goto do_BINARY;                                                                   \
+#define NUMERIC_OPERATOR(on_ints, symbol)                                 \
+    do {                                                                  \
+        Value left = OPERAND(b), right = OPERAND(c), answer;              \
+        double x, y;                                                      \
+        if (both_ints(left, right)) {                                     \
+            if (LIKELY(on_ints(left, right, &answer)))                    \
+                RESULT(answer);                                           \
+        } else if (LIKELY(both_reals(left, right, &x, &y))) {             \
+            if (real_result(x symbol y, &answer))                         \
+                RESULT(answer);                                           \
+        } else if (as_boxed_real(left, &x) && as_boxed_real(right, &y) && \
+                   real_result(x symbol y, &answer)) {                    \
+            RESULT_FROM_OPERANDS(answer);                                 \
+        }                                                                 \
+        goto compute_fully;                                               \
     } while (0)
 
 #define COMPARISON(symbol)                                              \
@@ -362,7 +366,13 @@ do_BIT_OR:
     INTEGER_OPERATOR(int_or);
 do_BIT_XOR:
     INTEGER_OPERATOR(int_xor);
-do_BINARY:
+
+do_BINARY : {
+    Value left = OPERAND(b), right = OPERAND(c), answer;
+    if (both_ints(left, right) && int_compare(pc->mode, left, right, &answer))
+        RESULT(answer);
+}
+compute_fully:
     FULLY(op_binary);
 
 do_UNARY:
@@ -407,8 +417,15 @@ do_STRING_INDEX : {
 
 do_LIST:
     FULLY(op_list);
-do_LIST_PUSH:
-    FULLY(op_list_push);
+
+do_LIST_PUSH : {
+    List *list = value_peek_writable_list(registers[pc->a]);
+    value = OPERAND(b);
+    if (pc->mode || !list || list->count == list->capacity || !slot_is_value(value))
+        FULLY(op_list_push);
+    list->at[list->count++] = TAKE_B(value);
+    NEXT();
+}
 
 do_LIST_LENGTH : {
     const List *list = list_in(OPERAND(b));
@@ -420,6 +437,8 @@ do_LIST_LENGTH : {
 do_LIST_INDEX : {
     const List *list = list_in(OPERAND(b));
     Value index = OPERAND(c);
+    if (list && pc->count > 0) /* The compiler has read it as end-N. */
+        index = value_from_small_int((int64_t)list->count - pc->count);
     if (UNLIKELY(!list || !is_index_within(index, list->count)))
         FULLY(op_list_index);
     RESULT_FROM_OPERANDS(list->at[value_small_int(index)]);

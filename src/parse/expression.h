@@ -30,4 +30,19 @@ typedef struct Expr {
  * to the text at fault. */
 Status parse_expression(Interp *interp, Arena *arena, Text text, Expr **tree, Text *fault);
 
+static inline size_t expression_operand_count(const Expr *term) {
+    size_t count = 0;
+    for (const Expr *operand = term->operand; operand; operand = operand->next)
+        count++;
+    return count;
+}
+
+/* The name of the command that an EXPR_CALL invokes, as a new value. */
+static inline Value expression_function_command(const Expr *call) {
+    BUFFER(name);
+    buffer_add_string(&name, "tcl::mathfunc::");
+    buffer_add(&name, call->text);
+    return value_new_text(buffer_text(&name));
+}
+
 #endif
