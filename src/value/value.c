@@ -109,6 +109,10 @@ static Value fresh_string(Text text) {
 }
 
 static void free_short_strings(void) {
+    /* Read as a list or run as a script, one of these holds itself. */
+    for (size_t i = 0; i < SHORT_STRING_COUNT; i++)
+        if (short_strings[i])
+            object_set_type(value_object(short_strings[i]), NULL);
     for (size_t i = 0; i < SHORT_STRING_COUNT; i++)
         value_clear(&short_strings[i]);
     mem_free(short_strings);
