@@ -43,26 +43,29 @@ libpinionstub_a_CFLAGS = $(AM_CFLAGS) -fPIC
 
 # --- The shell ---
 
-libpinion_prompt_la_SOURCES = $(prompt_sources)
 if WITH_READLINE
-libpinion_prompt_la_SOURCES += shell/editor_readline.c
+editor_source = shell/editor_readline.c
 else
 if WITH_LIBEDIT
-libpinion_prompt_la_SOURCES += shell/editor_libedit.c
+editor_source = shell/editor_libedit.c
 else
-libpinion_prompt_la_SOURCES += shell/editor_plain.c
+editor_source = shell/editor_plain.c
 endif
 endif
+
+libpinion_prompt_la_SOURCES = $(prompt_sources) $(editor_source)
 libpinion_prompt_la_LIBADD = libpinion.la $(EDITOR_LIBS)
 libpinion_prompt_la_LDFLAGS = -version-info 0:0:0 -no-undefined
 # The choice of editor is in the Makefile.
 EXTRA_libpinion_prompt_la_DEPENDENCIES = Makefile
 
-# It starts sooner with the libraries inside it. Their API is exported for what `load` brings in.
+# It starts sooner with the library inside it. The API is exported for what `load` brings in.
 bin_PROGRAMS = pinion
-pinion_SOURCES = shell/main.c
-pinion_LDADD = libpinion-prompt.la libpinion.la
-pinion_LDFLAGS = -static -export-dynamic -Wl,--as-needed
+pinion_SOURCES = shell/main.c $(libpinion_prompt_la_SOURCES)
+pinion_CFLAGS = $(AM_CFLAGS)
+pinion_LDADD = core.o $(SHELL_LIBS)
+pinion_LDFLAGS = -Wl,--dynamic-list=$(srcdir)/shell/exports.list
+pinion_DEPENDENCIES = core.lo shell/exports.list Makefile
 
 # --- What other builds read ---
 
@@ -100,5 +103,5 @@ uninstall-hook:
 include tests/tests.am
 
 EXTRA_DIST = $(library_scripts) $(test_files) $(other_files) \
-	src/pinion.pc.in src/pinion-prompt.pc.in src/tclConfig.sh.in
+	shell/exports.list src/pinion.pc.in src/pinion-prompt.pc.in src/tclConfig.sh.in
 CLEANFILES = core.o core.lo $(pkgconfig_DATA) $(config_DATA)

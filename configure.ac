@@ -59,6 +59,30 @@ AC_SUBST([LINE_EDITOR], [$line_editor])
 AM_CONDITIONAL([WITH_READLINE], [test $line_editor = readline])
 AM_CONDITIONAL([WITH_LIBEDIT], [test $line_editor = libedit])
 
+# Loading shared libraries would be a quarter of the shell's start-up, so it takes in their archives
+# where they are installed.
+AC_ARG_WITH([shared-dependencies],
+  [AS_HELP_STRING([--with-shared-dependencies],
+                  [link the shell to the shared GMP, utf8proc, zlib and Readline])],
+  [], [with_shared_dependencies=no])
+SHELL_LIBS="$EDITOR_LIBS $CORE_LIBS"
+
+# PINION_TAKE_IN(library, function, archives)
+AC_DEFUN([PINION_TAKE_IN], [
+  AC_MSG_CHECKING([whether the shell can take in lib$1])
+  LIBS="$3"
+  AC_LINK_IFELSE([AC_LANG_CALL([], [$2])],
+    [SHELL_LIBS=$(echo "$SHELL_LIBS " | sed 's/-l$1 /$3 /'); AC_MSG_RESULT([yes])],
+    [AC_MSG_RESULT([no])])
+  LIBS=])
+
+AS_IF([test $with_shared_dependencies = no], [
+  PINION_TAKE_IN([gmp], [__gmpz_mul], [-l:libgmp.a])
+  PINION_TAKE_IN([utf8proc], [utf8proc_category], [-l:libutf8proc.a])
+  PINION_TAKE_IN([z], [deflate], [-l:libz.a])
+  PINION_TAKE_IN([readline], [readline], [-l:libreadline.a -l:libtinfo.a])])
+AC_SUBST([SHELL_LIBS])
+
 # Checks at run time. Without them, the build is the fast one.
 AC_ARG_ENABLE([sanitizer],
   [AS_HELP_STRING([--enable-sanitizer=address|thread],
