@@ -23,7 +23,7 @@ Status string_nocase_option(Interp *interp, Args args, bool *nocase) {
 }
 
 static Status read_index(Interp *interp, Value index, Value string, int64_t *position) {
-    if (value_is_small_int(index)) {
+    if (value_is_small_int32(index)) {
         *position = value_small_int(index);
         return TCL_OK;
     }

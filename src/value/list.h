@@ -132,10 +132,7 @@ int64_t list_find(const List *list, size_t first, Value item);
 
 /* Reads an index into a list of `count` items. It may lie outside. */
 static inline Status list_read_index(Interp *interp, Value word, size_t count, int64_t *index) {
-    if (!value_is_small_int(word))
-        return value_to_index(interp, word, (int64_t)count - 1, index);
-    *index = value_small_int(word);
-    return TCL_OK;
+    return value_to_index(interp, word, (int64_t)count - 1, index);
 }
 
 /* `lindex`, given the words after the list. Unlike most results, `*item` is retained. */
