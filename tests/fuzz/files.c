@@ -55,7 +55,8 @@ static void read_as_history(Tcl_Interp *interp, const char *path, Input input) {
 
     HELD Tcl_Obj *written = hold(Tcl_NewByteArrayObj(
         (const unsigned char *)Tcl_DStringValue(&entry), Tcl_DStringLength(&entry)));
-    HELD Tcl_Obj *last = appended ? CALL(interp, "lindex", after, Tcl_NewStringObj("end", -1)) : NULL;
+    HELD Tcl_Obj *last =
+        appended ? CALL(interp, "lindex", after, Tcl_NewStringObj("end", -1)) : NULL;
     require_same("an entry reads back, whatever is before it", written, last);
     int count;
     Tcl_ListObjLength(NULL, before, &count);

@@ -30,7 +30,7 @@ Target *target_named(const char *name) {
 
 static void interrupt_target(UNUSED int signal_number) {
     is_late = true;
-    Pinion_Interrupt(interrupter);
+    Pinion_Interrupt(interrupter); // NOLINT(bugprone-signal-handler): it is made for handlers.
 }
 
 static void set_timer(int microseconds) {

@@ -1,10 +1,11 @@
-/* Runs each file of findings/TARGET through its target, as a test. */
+/* replay FOLDER: runs each file of FOLDER/TARGET through its target, as a test. */
 #include "fuzz.h"
 
 #include <check.h>
 #include <glob.h>
 #include <libgen.h>
 #include <stdio.h>
+#include <unistd.h>
 
 enum { LARGEST_INPUT = 1 << 16, SECONDS_PER_INPUT = 60 };
 
@@ -25,9 +26,11 @@ START_TEST(replay) {
 }
 END_TEST
 
-int main(void) {
-    if (glob(FINDINGS "/*/*", 0, NULL, &findings) != 0)
-        fail("there are findings in " FINDINGS, NULL, NULL);
+int main(int argc, char **argv) {
+    if (argc != 2 || chdir(argv[1]) != 0 || glob("*/*", 0, NULL, &findings) != 0) {
+        (void)fprintf(stderr, "usage: replay FOLDER, which holds files TARGET/NAME\n");
+        return 2;
+    }
     TCase *group = tcase_create("findings");
     tcase_set_timeout(group, SECONDS_PER_INPUT);
     tcase_add_loop_test(group, replay, 0, (int)findings.gl_pathc);

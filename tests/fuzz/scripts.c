@@ -7,7 +7,7 @@ static const int limit_types[LIMITS] = {TCL_LIMIT_TIME, TCL_LIMIT_COMMANDS};
 
 /* Words by which a script may learn the time, or how it is being run. */
 static const char *const revealing_words[] = {
-    "interp", "clock", "time",  "rand",       "pid",       "after", "inf",   "errorInfo",
+    "interp",  "clock",   "time",    "rand",        "pid",   "after",  "inf",    "errorInfo",
     "-errori", "-errors", "-errorl", "unsupported", "limit", "tcl::i", "memory", "nested",
 };
 

@@ -78,8 +78,8 @@ void fuzz_format(Tcl_Interp *interp, Input input) {
     Tcl_Obj *subjects[] = {text, formatted, packed};
     for (size_t i = 0; i < COUNT_OF(subjects); i++) {
         EXERCISE(interp, "scan", subjects[i], specification);
-        EXERCISE(interp, "binary scan", subjects[i], specification, word("a"), word("b"),
-                 word("c"), word("d"), word("e"), word("f"));
+        EXERCISE(interp, "binary scan", subjects[i], specification, word("a"), word("b"), word("c"),
+                 word("d"), word("e"), word("f"));
     }
     EXERCISE(interp, "scan", text, specification, word("a"), word("b"));
     static const char *const armors[] = {"base64", "hex", "uuencode"};
