@@ -1,6 +1,8 @@
 #include "base/memory.h"
 
+#include "base/chunk.h"
 #include "base/panic.h"
+#include "base/reserve.h"
 #include "base/thread.h"
 
 #include <pthread.h>
@@ -8,12 +10,7 @@
 
 /* A block's capacity is the word before it. A block from malloc has one more word before that, to
  * keep the alignment of 16; pooled blocks are carved at an offset for the same reason. */
-enum {
-    HEADER = sizeof(size_t),
-    MALLOC_HEADER = 2 * HEADER,
-    SLAB_SIZE = 4096,
-    CHUNK_SIZE = 1 << 18
-};
+enum { HEADER = sizeof(size_t), MALLOC_HEADER = 2 * HEADER };
 
 THREAD_LOCAL FreeLists free_lists;
 
@@ -32,6 +29,11 @@ static pthread_mutex_t legacies_lock = PTHREAD_MUTEX_INITIALIZER;
 
 static _Noreturn void out_of_memory(size_t size) {
     panic("out of memory: unable to allocate %zu bytes", size);
+}
+
+/* The system has refused a request. Says whether to make it again. */
+static COLD bool find_memory(bool may_use_reserve) {
+    return chunk_free_unused(&free_lists) || (may_use_reserve && reserve_give_up());
 }
 
 static void bequeath_pool(void) {
@@ -68,11 +70,13 @@ static NOINLINE bool refill(FreeCell **list, size_t size, size_t offset) {
     if (*list)
         return true;
     if (chunk_next == chunk_end) {
-        char *chunk = malloc(CHUNK_SIZE);
-        if (!chunk)
-            return false;
+        reserve_replenish();
+        char *chunk;
+        while (!(chunk = chunk_new()))
+            if (!find_memory(true))
+                return false;
         chunk_next = chunk;
-        chunk_end = chunk + CHUNK_SIZE;
+        chunk_end = chunk + (size_t)SLABS_PER_CHUNK * SLAB_SIZE;
     }
     char *slab = chunk_next + offset;
     chunk_next += SLAB_SIZE;
@@ -93,10 +97,17 @@ static void *take(FreeCell **list, size_t size, size_t offset) {
     return cell;
 }
 
+static void *from_malloc(void *old, size_t size, bool may_use_reserve) {
+    void *memory;
+    while (UNLIKELY(!(memory = realloc(old, size))) && find_memory(may_use_reserve))
+        continue;
+    return memory;
+}
+
 void *cell_alloc_slowly(size_t size) {
     size_t steps = (size + CELL_STEP - 1) / CELL_STEP;
-    void *cell =
-        cell_is_pooled(size) ? take(&free_lists.cells[steps], steps * CELL_STEP, 0) : malloc(size);
+    void *cell = cell_is_pooled(size) ? take(&free_lists.cells[steps], steps * CELL_STEP, 0)
+                                      : from_malloc(NULL, size, true);
     if (!cell)
         out_of_memory(size);
     return cell;
@@ -111,7 +122,9 @@ static bool block_is_pooled(size_t capacity) {
 }
 
 static void *block_from_malloc(void *old_start, size_t size) {
-    size_t *start = size < PTRDIFF_MAX / 2 ? realloc(old_start, size + MALLOC_HEADER) : NULL;
+    size_t *start = size < PTRDIFF_MAX / 2
+                        ? from_malloc(old_start, size + MALLOC_HEADER, size <= RESERVE_MAX_REQUEST)
+                        : NULL;
     if (!start)
         return NULL;
     start[1] = size;
@@ -159,11 +172,18 @@ void *mem_try_resize(void *block, size_t size) {
     return moved;
 }
 
+bool mem_has_room(size_t size) {
+    if (LIKELY(size <= RESERVE_MAX_REQUEST))
+        return true;
+    void *volatile probe = mem_try_alloc(size); /* Or the compiler would take it to succeed. */
+    bool has_room = probe;
+    mem_free(probe);
+    return has_room;
+}
+
 void *mem_alloc(size_t size) {
     void *block = mem_try_alloc(size);
-    if (UNLIKELY(!block))
-        out_of_memory(size);
-    return block;
+    return LIKELY(block) ? block : mem_resize(NULL, size);
 }
 
 void *mem_alloc_zeroed(size_t size) {
@@ -171,16 +191,18 @@ void *mem_alloc_zeroed(size_t size) {
 }
 
 void *mem_resize(void *block, size_t size) {
-    void *resized = mem_try_resize(block, size);
-    if (!resized)
-        out_of_memory(size);
+    void *resized;
+    while (!(resized = mem_try_resize(block, size)))
+        if (!reserve_give_up())
+            out_of_memory(size);
     return resized;
 }
 
 void *mem_reserve(void *array, size_t size) {
     if (array && size <= mem_capacity(array))
         return array;
-    return mem_resize(array, size_max(2 * size, 120));
+    void *doubled = mem_try_resize(array, size_max(2 * size, 120));
+    return doubled ? doubled : mem_resize(array, size + RESERVE_MAX_REQUEST);
 }
 
 char *mem_copy_string(const char *string) {

@@ -1,8 +1,8 @@
 /* Allocation.
  *
  * Small blocks come from per-thread free lists, one for each size, so that taking or returning one
- * is a few instructions. The price is that their memory is reused but never given back to the
- * system. Builds with AddressSanitizer send every request to malloc.
+ * is a few instructions. The price is that their memory goes back to the system only when that has
+ * no more to give. Builds with AddressSanitizer send every request to malloc.
  *
  * There are two interfaces. A *cell* has no header, so whoever frees it must know its size. A
  * *block* remembers its capacity, and is what Tcl_Alloc hands out. */
@@ -35,7 +35,7 @@ static inline bool cell_is_pooled(size_t size) {
 #endif
 }
 
-/* `size` is not zero. Panics when memory has run out. */
+/* `size` is not zero. When memory has run out, this does as mem_alloc(). */
 static inline void *cell_alloc(size_t size) {
     if (!cell_is_pooled(size))
         return cell_alloc_slowly(size);
@@ -57,11 +57,15 @@ static inline void cell_free(void *cell, size_t size) {
     *list = cell;
 }
 
-/* These give NULL when memory has run out. Use them whenever a script controls the size. */
+/* These give NULL when there is no room for a large block. Use them whenever a script controls the
+ * size. */
 void *mem_try_alloc(size_t size);
 void *mem_try_resize(void *block, size_t size);
 
-/* These panic instead. */
+/* Whether there is room for a block of this size just now. */
+bool mem_has_room(size_t size);
+
+/* These draw on the reserve instead (base/reserve.h), and panic only if that is not enough. */
 void *mem_alloc(size_t size) __attribute__((returns_nonnull));
 void *mem_alloc_zeroed(size_t size) __attribute__((returns_nonnull));
 void *mem_resize(void *block, size_t size) __attribute__((returns_nonnull));

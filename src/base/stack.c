@@ -13,12 +13,17 @@ enum { FIBER_SIZE = 3 * STACK_MARGIN, MAX_SPARE_FIBERS = 32 };
 /* How much of a thread's own stack is used before anyone pays for finding where it ends. */
 enum { UNCHECKED_DEPTH = 32 << 10 };
 
+/* How much the fibers that wait for the running one may have used in all. One that has been
+ * extended is full; any other is taken to have used a few pages. */
+enum { MAX_USE = 512 << 20, FULL_USE = FIBER_SIZE - STACK_MARGIN, LIGHT_USE = 8 << 10 };
+
 /* It lies at the top of its own stack. */
 struct Fiber {
     Context context, resumer;
     void (*work)(void *data);
     void *data;
     uintptr_t limit; /* Its `stack_limit`, while it is paused. */
+    size_t use;      /* What it adds to `use`, with its extensions. */
     bool finished;
     Fiber *next_spare;
 };
@@ -28,7 +33,8 @@ THREAD_LOCAL uintptr_t stack_limit = UINTPTR_MAX;
 static THREAD_LOCAL enum { LIMIT_UNKNOWN, LIMIT_GUESSED, LIMIT_KNOWN } limit_state;
 static THREAD_LOCAL Fiber *spare_fibers;
 static THREAD_LOCAL unsigned spare_count;
-static THREAD_LOCAL bool on_fiber, frees_spares_at_exit;
+static THREAD_LOCAL bool frees_spares_at_exit;
+static THREAD_LOCAL size_t use; /* Zero on the thread's own stack. */
 
 static uintptr_t thread_stack_limit(uintptr_t here) {
     pthread_attr_t attributes;
@@ -46,7 +52,7 @@ static uintptr_t thread_stack_limit(uintptr_t here) {
 
 bool stack_confirm_low(void) {
     uintptr_t here = (uintptr_t)__builtin_frame_address(0);
-    if (on_fiber || limit_state == LIMIT_KNOWN)
+    if (use > 0 || limit_state == LIMIT_KNOWN)
         return true;
     stack_limit = limit_state == LIMIT_UNKNOWN ? here - UNCHECKED_DEPTH : thread_stack_limit(here);
     limit_state++;
@@ -108,6 +114,8 @@ static COLD Fiber *map_fiber(void) {
 }
 
 Fiber *fiber_new(void (*work)(void *data), void *data) {
+    if (UNLIKELY(use >= MAX_USE))
+        return NULL;
     Fiber *fiber = spare_fibers;
     if (fiber) {
         spare_fibers = fiber->next_spare;
@@ -117,6 +125,7 @@ Fiber *fiber_new(void (*work)(void *data), void *data) {
     }
     fiber->work = work;
     fiber->data = data;
+    fiber->use = LIGHT_USE;
     fiber->finished = false;
     return fiber;
 }
@@ -124,10 +133,11 @@ Fiber *fiber_new(void (*work)(void *data), void *data) {
 bool fiber_resume(Fiber *fiber) {
     uintptr_t own_limit = stack_limit;
     stack_limit = fiber->limit;
-    bool was_on_fiber = on_fiber;
-    on_fiber = true;
+    size_t outer_use = use;
+    use += fiber->use;
     context_switch(&fiber->resumer, &fiber->context);
-    on_fiber = was_on_fiber;
+    fiber->use = use - outer_use;
+    use = outer_use;
     fiber->limit = stack_limit;
     stack_limit = own_limit;
     if (!fiber->finished)
@@ -144,5 +154,8 @@ void fiber_pause(Fiber *fiber) {
 
 bool stack_extend(void (*work)(void *data), void *data) {
     Fiber *fiber = fiber_new(work, data);
-    return fiber && !fiber_resume(fiber);
+    if (!fiber)
+        return false;
+    fiber->use = FULL_USE;
+    return !fiber_resume(fiber);
 }

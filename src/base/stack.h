@@ -23,20 +23,22 @@ static inline bool stack_is_low(void) {
     return UNLIKELY((uintptr_t)__builtin_frame_address(0) < stack_limit) && stack_confirm_low();
 }
 
-/* Calls `work(data)` on a fresh stack. False, without calling it, if there is no memory for one. */
+/* Calls `work(data)` on a fresh stack. False, without calling it, if there is no memory for one,
+ * or if the stacks in use have reached their limit. */
 bool stack_extend(void (*work)(void *data), void *data);
+
+#define stack_fail(interp) \
+    interp_fail(interp, "TCL LIMIT STACK", "nested too deeply: out of stack space")
 
 /* For a recursion that would rather fail than go on: `TRY(stack_check(interp))`. */
 static inline Status stack_check(Interp *interp) {
-    if (stack_is_low())
-        return interp_fail(interp, "TCL LIMIT STACK", "nested too deeply: out of stack space");
-    return TCL_OK;
+    return stack_is_low() ? stack_fail(interp) : TCL_OK;
 }
 
 /* A function running on a stack of its own, which can pause. */
 typedef struct Fiber Fiber;
 
-/* NULL if there is no memory for one. `work` does not start until the first fiber_resume(). */
+/* NULL if no stack can be had. `work` does not start until the first fiber_resume(). */
 Fiber *fiber_new(void (*work)(void *data), void *data);
 
 /* Runs the fiber until it pauses, giving true, or until `work` returns, which frees it. */

@@ -2,7 +2,7 @@
  *
  * A function that can fail returns a Status and hands its result back through a pointer. On
  * TCL_ERROR the message is already in the interpreter. The functions below are the one hook by
- * which the lower layers reach it; runtime/error.c implements them. All accept a NULL interpreter,
+ * which the lower layers reach it; the runtime implements them. All accept a NULL interpreter,
  * for a caller that only wants to know whether something works. */
 #ifndef PINION_BASE_STATUS_H
 #define PINION_BASE_STATUS_H
@@ -46,6 +46,22 @@ static inline Status failed(void) {
 
 /* Adds any text as one more element of the errorCode of the error just raised. */
 void error_extend_code(Interp *interp, const char *element);
+
+/* Keeps the interpreter's scripts from catching the error just raised. `interp` is not NULL. */
+void error_forbid_catch(Interp *interp);
+
+/* For long work in the lower layers to call now and then: interrupt_poll(), which may run scripts.
+ */
+Status interp_poll(Interp *interp);
+
+/* Counts steps of work, each about a byte's worth, so as to poll every millisecond or so. */
+static inline Status interp_poll_after(Interp *interp, size_t steps, size_t *work) {
+    enum { INTERVAL = 1 << 20 };
+    if (LIKELY((*work += steps) < INTERVAL))
+        return TCL_OK;
+    *work = 0;
+    return interp_poll(interp);
+}
 
 /* Adds to errorInfo, as in "\n    (parsing index \"%s\")". */
 void error_add_info(Interp *interp, const char *format, ...) PRINTF_LIKE(2, 3);

@@ -56,7 +56,7 @@ static Status note_step(Interp *interp, const char *step, Status status) {
 }
 
 static Status run_body(Interp *interp, const char *command, Value body) {
-    TRY(interrupt_poll(interp));
+    TRY(interrupt_poll_turn(interp));
     return note_body(interp, command, engine_eval_compiled(interp, body));
 }
 

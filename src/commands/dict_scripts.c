@@ -38,7 +38,7 @@ static Status run_loop(Interp *interp, DictLoop *loop, Value variables, Value di
     HELD_DICT Dict *dict = NULL;
     TRY(value_to_dict(interp, dictionary, &dict));
     TABLE_FOR_EACH (entry, &dict->table) {
-        TRY(interrupt_poll(interp));
+        TRY(interrupt_poll_turn(interp));
         TRY(assign(interp, loop, names->at[0], entry->key, "key"));
         TRY(assign(interp, loop, names->at[1], entry->value, "value"));
         Status status = engine_eval_compiled(interp, script);

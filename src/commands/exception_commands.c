@@ -7,6 +7,7 @@
 #include "runtime/variable.h"
 #include "value/dict.h"
 #include "value/list.h"
+#include "value/shortage.h"
 #include "value/string.h"
 
 static Status return_command(Interp *interp, Args args) {
@@ -79,6 +80,8 @@ static Status take_ending(Interp *interp, Status status, bool wants_options, End
     ending->status = status;
     value_store(&ending->result, interp_result(interp));
     interp_reset_result(interp);
+    if (status == TCL_ERROR)
+        shortage_settle();
     return TCL_OK;
 }
 

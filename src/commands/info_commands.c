@@ -1,4 +1,5 @@
 #include "base/glob.h"
+#include "base/reserve.h"
 #include "commands/builtins.h"
 #include "engine/procedure.h"
 #include "parse/script.h"
@@ -65,8 +66,12 @@ static void listing_add_table(Listing *listing, const Table *table) {
             listing_add(listing, entry);
         return;
     }
+    if (!mem_has_room(table_tcl_order_size(table))) {
+        shortage_note(SHORTAGE_PASSING);
+        return;
+    }
     SCOPED(mem_cleanup) Entry **order = table_tcl_order(table);
-    for (size_t i = 0; i < table->count; i++)
+    for (size_t i = 0; i < table->count && !shortage; i++)
         listing_add(listing, order[i]);
 }
 

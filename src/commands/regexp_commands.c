@@ -6,10 +6,6 @@
 #include "value/list.h"
 #include "value/string.h"
 
-Status regex_poll(Interp *interp) {
-    return interrupt_poll(interp);
-}
-
 /* The switches that are not flags of the pattern go on from those that are. */
 enum {
     PATTERN_FLAGS = REGEX_ADVANCED | REGEX_NOCASE | REGEX_EXPANDED | REGEX_LINE,

@@ -150,10 +150,8 @@ static Status matches(Interp *interp, const Search *search, Value key, bool *mat
 static Status search_in_turn(Interp *interp, const Search *search, const List *list,
                              int64_t *place) {
     if (search->style == SEARCH_EXACT && search->collation == COLLATE_ASCII && !search->path &&
-        !search->negated) {
-        *place = list_find(list, (size_t)*place, search->pattern);
-        return TCL_OK;
-    }
+        !search->negated)
+        return list_find(interp, list, search->pattern, place);
     for (; (size_t)*place < list->count; ++*place) {
         Value key;
         bool matched;

@@ -20,7 +20,7 @@ static Status time_command(Interp *interp, Args args) {
         TRY(value_to_int(interp, args.at[2], &count));
     int64_t start = microseconds_now();
     for (int i = 0; i < count; i++) {
-        TRY(interrupt_poll(interp));
+        TRY(interrupt_poll_turn(interp));
         TRY(engine_eval_compiled(interp, args.at[1]));
     }
     int64_t total = count > 0 ? microseconds_now() - start : 0;
@@ -68,7 +68,7 @@ static Status run_trial(Interp *interp, const Trial *trial, int64_t *count, int6
     int64_t start = microseconds_now(), batch_end = 1;
     Status status = TCL_OK;
     while (*count < trial->max_count && status != TCL_BREAK) {
-        TRY(interrupt_poll(interp));
+        TRY(interrupt_poll_turn(interp));
         status = (trial->direct ? interp_eval : engine_eval_compiled)(interp, trial->script);
         if (status != TCL_OK && status != TCL_BREAK && status != TCL_CONTINUE)
             return status;

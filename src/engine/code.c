@@ -100,7 +100,7 @@ void code_bind(Code *code, const Command *command) {
     table_insert(&code->interp->bound_names, command->name)->number |= bound_kind(command->ns);
 }
 
-static void withdraw(Code *code) {
+void code_withdraw(Code *code) {
     for (size_t i = 0; i < code->span_count; i++)
         if (code->spans[i].inlined)
             code->instructions[code->spans[i].start].op = OP_WITHDRAWN;
@@ -114,13 +114,13 @@ static void withdraw_dependents(Interp *interp, uint64_t names, const Namespace 
         next = code->next;
         bool in_reach = !ns || code->ns == ns || code->visited != 0 || code->ns->path_count > 0;
         if ((code->bound & names) && in_reach)
-            withdraw(code);
+            code_withdraw(code);
     }
 }
 
 static void withdraw_all(Interp *interp) {
     while (interp->codes)
-        withdraw(interp->codes);
+        code_withdraw(interp->codes);
 }
 
 /* The namespace from which a command `name` in `ns` would be found in place of a built-in. */

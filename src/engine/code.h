@@ -122,6 +122,9 @@ static inline bool code_suits(Code *code, Namespace *ns) {
 /* Records that the code relies on `command` staying as it is. */
 void code_bind(Code *code, const Command *command);
 
+/* Makes the code suit no namespace, and no longer rely on any command while it still runs. */
+void code_withdraw(Code *code);
+
 /* The innermost span of an instruction, or NULL. */
 static inline const CodeSpan *code_span_at(const Code *code, const Instruction *pc) {
     int32_t span = code->positions[pc - code->instructions].span;

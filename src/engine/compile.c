@@ -110,7 +110,7 @@ void compile_on_new_stack(Compiler *compiler, void (*work)(void *data), void *da
     if (stack_extend(work, data))
         return;
     Outcome outcome = outcome_save(compiler->interp, TCL_OK);
-    interp_fail_memory(compiler->interp);
+    (void)stack_fail(compiler->interp);
     emit_failure(compiler, false);
     outcome_restore(compiler->interp, &outcome);
 }

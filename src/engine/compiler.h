@@ -50,6 +50,7 @@ typedef struct {
     Table constant_numbers;
     Table variable_numbers;
     uint8_t *local_facts;
+    bool ran_short; /* Of memory or stack, so the code has a failure that next time it may not. */
 } Compiler;
 
 /* The words of a command, none of them expanded. For a subcommand they start at its name. */

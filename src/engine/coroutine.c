@@ -57,21 +57,25 @@ static void carry_on(void *data) {
     }
 }
 
-/* Runs it until it yields or ends. False, with nothing done, if there is no memory for a stack. */
-static bool switch_to(Coroutine *coroutine, Status status) {
+static bool find_stack(Coroutine *coroutine) {
+    return coroutine->state == PAUSED || (coroutine->fiber = fiber_new(carry_on, coroutine));
+}
+
+/* Runs it until it yields or ends; on the caller's stack if it has none of its own. */
+static ALWAYS_INLINE void switch_to(Coroutine *coroutine, Status status) {
     Interp *interp = coroutine->interp;
-    if (coroutine->state != PAUSED && !(coroutine->fiber = fiber_new(carry_on, coroutine)))
-        return false;
     int outer_depth = interp->depth;
     interp->depth += coroutine->depth;
     coroutine->status = status;
     coroutine->base->head.outer = interp->activation;
     exchange(interp, &coroutine->other);
-    fiber_resume(coroutine->fiber);
+    if (LIKELY(coroutine->fiber))
+        fiber_resume(coroutine->fiber);
+    else
+        carry_on(coroutine);
     exchange(interp, &coroutine->other);
     coroutine->depth = interp->depth - outer_depth;
     interp->depth = outer_depth;
-    return true;
 }
 
 static void coroutine_free(Coroutine *coroutine) {
@@ -85,10 +89,11 @@ static void unwind(Coroutine *coroutine) {
     Outcome outcome = outcome_save(interp, TCL_OK);
     bool was_unwinding = interp->unwinding;
     interp->unwinding = true;
-    while (coroutine->state != FINISHED)
-        if (!switch_to(coroutine,
-                       interp_fail(interp, "TCL COROUTINE DELETED", "coroutine was deleted")))
-            break;
+    while (coroutine->state != FINISHED) {
+        if (!find_stack(coroutine))
+            coroutine->other.yield_barriers++;
+        switch_to(coroutine, interp_fail(interp, "TCL COROUTINE DELETED", "coroutine was deleted"));
+    }
     interp->unwinding = was_unwinding;
     outcome_restore(interp, &outcome);
     coroutine_free(coroutine);
@@ -116,8 +121,10 @@ static Status finish(Interp *interp, Coroutine *coroutine) {
 }
 
 static Status resume(Interp *interp, Coroutine *coroutine) {
-    if (UNLIKELY(!switch_to(coroutine, TCL_OK))) {
-        coroutine->status = interp_fail_memory(interp);
+    if (LIKELY(find_stack(coroutine))) {
+        switch_to(coroutine, TCL_OK);
+    } else {
+        coroutine->status = stack_fail(interp);
         if (coroutine->state != STARTING)
             return TCL_ERROR;
         value_clear(&coroutine->base->registers[0]);

@@ -8,6 +8,7 @@
 #include "runtime/variable.h"
 #include "value/keyword.h"
 #include "value/list.h"
+#include "value/shortage.h"
 #include "value/string.h"
 
 static Status walk_command(Interp *interp, Walk *walk, const Node *command);
@@ -119,6 +120,7 @@ static Status invoke_expanded(Interp *interp, Walk *walk, const Node *command) {
                 error_add_info(interp, "\n    (expanding word %d)", number);
             return TCL_ERROR;
         }
+        TRY(shortage_foresee_words(interp, items ? items->count : 1));
         TRY(list_append(interp, &words, items ? list_items(items) : ARGS(value)));
     }
     return invoke_words(interp, walk, list_items(value_peek_list(words)));
@@ -188,7 +190,7 @@ static void walk_command_job(void *data) {
 static Status walk_command(Interp *interp, Walk *walk, const Node *command) {
     if (stack_is_low()) {
         Job job = {interp, walk, command, TCL_OK};
-        return stack_extend(walk_command_job, &job) ? job.status : stack_check(interp);
+        return stack_extend(walk_command_job, &job) ? job.status : stack_fail(interp);
     }
     if (is_better_compiled(interp, walk, command))
         return run_compiled(interp, walk, command);
@@ -230,6 +232,7 @@ static Status walk_script(Interp *interp, Walk *walk) {
 }
 
 Status direct_eval(Interp *interp, Value script, Text text, TraceStyle style) {
+    TRY(shortage_foresee(interp, text.length)); /* For its Source. */
     return walk_script(interp, &(Walk){.text = text, .script = script, .style = style});
 }
 
@@ -247,6 +250,7 @@ Status direct_eval_within(Interp *interp, Source *source, Text command) {
 
 Status direct_eval_list(Interp *interp, Value list) {
     Args items = list_items(value_peek_list(list));
+    TRY(shortage_foresee_words(interp, items.count));
     WORDS(words, items.count);
     words_add(&words, items);
     Walk walk = {.script = list};
@@ -293,6 +297,7 @@ Status engine_subst(Interp *interp, Value text, unsigned kinds) {
     BUFFER(out);
     SyntaxError error = {0};
     Walk walk = {.text = TEXT(text), .script = text, .style = TRACE_INNERMOST_COMMAND};
+    TRY(shortage_foresee(interp, walk.text.length));
     const Node *word = parse_substitution(&arena, walk.text, kinds, &error);
     walk_push(interp, &walk);
     Status status = walk_pop(interp, &walk, substitute_parts(interp, &walk, word, &out));

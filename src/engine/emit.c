@@ -1,6 +1,7 @@
 /* Building Code: instructions, labels, constants, variables and the side tables. */
 #include "engine/compiler.h"
 
+#include "base/reserve.h"
 #include "value/dict.h"
 
 #include <stdatomic.h>
@@ -67,8 +68,11 @@ void emit_failure(Compiler *compiler, bool with_info) {
     Value options = dict_new();
     dict_put_named(options, "-code", value_new_int(TCL_ERROR));
     dict_put_named(options, "-level", value_new_int(0));
-    if (interp->error.code)
+    if (interp->error.code) {
         dict_put_named(options, "-errorcode", interp->error.code);
+        compiler->ran_short |= value_is(interp->error.code, "TCL MEMORY") ||
+                               value_is(interp->error.code, "TCL LIMIT STACK");
+    }
     if (with_info)
         dict_put_named(options, "-errorinfo",
                        interp->error.info ? interp->error.info : interp_result(interp));
@@ -282,5 +286,7 @@ Code *compiler_finish(Compiler *compiler) {
     table_free(&compiler->variable_numbers);
     mem_free(compiler->labels);
     mem_free(compiler->local_facts);
+    if (compiler->ran_short || shortage)
+        code_withdraw(code);
     return code;
 }

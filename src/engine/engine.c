@@ -5,6 +5,7 @@
 #include "engine/direct.h"
 #include "engine/vm.h"
 #include "value/list.h"
+#include "value/shortage.h"
 
 /* How much of a file's name a trace quotes. */
 enum { MAX_QUOTED_PATH = 150 };
@@ -28,6 +29,7 @@ static Code *cached_code(Interp *interp, Value value, const Tcl_ObjType *type) {
 }
 
 static NOINLINE Status compile_and_run(Interp *interp, Value value, const Tcl_ObjType *type) {
+    TRY(shortage_foresee(interp, TEXT(value).length));
     Source *source = source_new(TEXT(value), engine_origin(interp, value));
     Code *code = type == &script_type ? compile_script(interp, source, source->text)
                                       : compile_expression(interp, source);

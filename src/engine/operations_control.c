@@ -3,6 +3,7 @@
 
 #include "engine/direct.h"
 #include "engine/try.h"
+#include "value/shortage.h"
 
 static void note_status(Interp *interp, Run *run, Status status) {
     Value *caught = run->registers + run->pc->a;
@@ -17,6 +18,8 @@ Status op_caught(Interp *interp, Run *run) {
     note_status(interp, run, run->caught);
     value_store(&run->registers[run->pc->a + CAUGHT_RESULT], interp_result(interp));
     interp_reset_result(interp);
+    if (UNLIKELY(shortage) && run->caught == TCL_ERROR)
+        shortage_settle();
     return TCL_OK;
 }
 

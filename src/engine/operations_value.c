@@ -6,6 +6,7 @@
 #include "value/arithmetic.h"
 #include "value/dict.h"
 #include "value/list.h"
+#include "value/shortage.h"
 #include "value/string.h"
 
 /* Ends an instruction that was given a reference to its result. */
@@ -126,8 +127,10 @@ Status op_list_push(Interp *interp, Run *run) {
     Value operand;
     TRY(operands_read(interp, run, &operand, NULL));
     HELD_LIST List *items = NULL;
-    if (run->pc->mode)
+    if (run->pc->mode) {
         TRY(value_to_list(interp, operand, &items));
+        TRY(shortage_foresee_words(interp, items->count));
+    }
     TRY(list_append(interp, &run->registers[run->pc->a],
                     items ? list_items(items) : ARGS(operand)));
     operands_release(run);

@@ -4,6 +4,7 @@
 #include "engine/run.h"
 #include "engine/vm.h"
 #include "value/list.h"
+#include "value/shortage.h"
 
 /* --- Making procedures --- */
 
@@ -40,6 +41,8 @@ static Status add_parameter(Interp *interp, Procedure *procedure, Value specifie
 Status procedure_new(Interp *interp, Value parameters, Value body, Procedure **procedure) {
     HELD_LIST List *specifiers = NULL;
     TRY(value_to_list(interp, parameters, &specifiers));
+    TRY(shortage_foresee(interp, specifiers->count * sizeof(Parameter) + TEXT(body).length));
+    TRY(shortage_check(interp));
     Procedure *made = mem_alloc_zeroed(sizeof *made + specifiers->count * sizeof(Parameter));
     made->references = 1;
     for (size_t i = 0; i < specifiers->count; i++) {

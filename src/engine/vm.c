@@ -9,6 +9,7 @@
 #include "runtime/interrupt.h"
 #include "value/arithmetic.h"
 #include "value/dict.h"
+#include "value/shortage.h"
 #include "value/string.h"
 
 typedef enum { ENTER_AT_START, ENTER_AT_CALL, ENTER_AFTER_CALL } Entrance;
@@ -21,12 +22,14 @@ typedef enum { ENTER_AT_START, ENTER_AT_CALL, ENTER_AFTER_CALL } Entrance;
 #define SWITCH_TO(other) \
     (run = (other), pc = run->pc, registers = run->registers, constants = run->head.code->constants)
 
-#define CHECK(operation)                \
-    do {                                \
-        run->pc = pc;                   \
-        status = (operation);           \
-        if (UNLIKELY(status != TCL_OK)) \
-            goto unwind;                \
+#define HAS_FAILED() UNLIKELY(((unsigned)status | shortage) != 0)
+
+#define CHECK(operation)      \
+    do {                      \
+        run->pc = pc;         \
+        status = (operation); \
+        if (HAS_FAILED())     \
+            goto unwind;      \
     } while (0)
 
 /* These macros all end the instruction. */
@@ -467,7 +470,7 @@ do_JUMP:
     JUMP_IF(true);
 
 interrupted_jump:
-    CHECK(interrupt_handle(interp));
+    CHECK(interrupt_handle_turn(interp));
     pc += pc->a;
     DISPATCH();
 
@@ -565,6 +568,8 @@ do_WITHDRAWN : {
 }
 
 unwind:
+    if (UNLIKELY(shortage) && status != TCL_ERROR)
+        status = shortage_fail(interp);
     pc = run_unwind(interp, run, status);
     if (pc) {
         run->caught = status;
@@ -692,7 +697,7 @@ after_call:
         status = command_run_tail_calls(interp, status);
     if (run->call_temps > 0)
         temps_release(registers + pc->b, run->call_temps);
-    if (UNLIKELY(status != TCL_OK))
+    if (HAS_FAILED())
         goto unwind;
     if (pc->a == NO_DEST) {
         value_clear(&interp->result);
@@ -722,7 +727,7 @@ static COLD Status run_on_new_stack(Interp *interp, Run *run) {
     Job job = {interp, run, TCL_OK};
     if (stack_extend(execute_job, &job))
         return job.status;
-    return run_abandon(interp, run, interp_fail_memory(interp));
+    return run_abandon(interp, run, stack_fail(interp));
 }
 
 Status vm_run(Interp *interp, Run *run) {

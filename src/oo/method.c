@@ -125,7 +125,9 @@ static MethodCall *call_of_extension(FrameExtension *extension) {
 static Var *resolve_declared(FrameExtension *extension, Value name) {
     const MethodCall *call = call_of_extension(extension);
     Value declared = call_method(call)->declarer->variables;
-    if (!declared || list_find(value_peek_list(declared), 0, name) < 0)
+    int64_t place = 0;
+    if (!declared || list_find(NULL, value_peek_list(declared), name, &place) != TCL_OK ||
+        place < 0)
         return NULL;
     return var_ensure_in_namespace(call->object->ns, name);
 }

@@ -5,6 +5,7 @@
 #include "parse/expression_token.h"
 #include "parse/syntax.h"
 #include "value/number.h"
+#include "value/shortage.h"
 
 /* An operator or an open parenthesis that waits for its last operand. */
 typedef struct Pending {
@@ -316,6 +317,7 @@ Status parse_expression(Interp *interp, Arena *arena, Text text, Expr **tree, Te
     Pending whole = {.kind = TOKEN_END};
     Parser parser = {interp, arena, text, {.text = text, .after = text.at}, .top = &whole};
     while (parser.top) {
+        TRY(shortage_check(interp));
         if (take_token(&parser) != TCL_OK) {
             if (fault)
                 *fault = parser.fault;

@@ -3,6 +3,7 @@
 #include "parse/script.h"
 
 #include "base/backslash.h"
+#include "base/reserve.h"
 #include "base/stack.h"
 #include "parse/syntax.h"
 #include "value/number.h"
@@ -30,6 +31,12 @@ static COLD const char *fail(Parser *parser, const char *place, const char *mess
 static COLD const char *fail_unclosed(Parser *parser, const char *opening, const char *message) {
     fail(parser, opening, message);
     parser->error->incomplete = true;
+    return NULL;
+}
+
+static COLD const char *fail_for_memory(Parser *parser, const char *place) {
+    fail(parser, place, "not enough memory: the script exceeds what is free");
+    parser->error->code = "TCL MEMORY";
     return NULL;
 }
 
@@ -165,6 +172,8 @@ static ALWAYS_INLINE const char *read_parts(Parser *parser, const char *at, Node
         add_text(parser, &word, start, at);
         if (at == end || syntax_is(*at, stops))
             break;
+        if (UNLIKELY(shortage))
+            return fail_for_memory(parser, at);
         if (*at == '$')
             at = read_variable(parser, at, &word);
         else if (*at == '[')
@@ -278,6 +287,8 @@ static const char *read_command(Parser *parser, const char *at, Node *node, unsi
     const unsigned special = SYNTAX_SUBSTITUTION | SYNTAX_BRACE | SYNTAX_QUOTE;
     Builder command = build(node);
     do {
+        if (UNLIKELY(shortage))
+            return fail_for_memory(parser, at);
         const char *start = at;
         at = syntax_find(at, end, separators | special);
         if (at == end || syntax_is(*at, separators)) {

@@ -89,8 +89,7 @@ void dfa_free(Dfa *dfa) {
 bool dfa_may_continue(Dfa *dfa) {
     if (UNLIKELY(dfa->work > dfa->next_poll) && dfa->status == TCL_OK) {
         dfa->next_poll = dfa->work + POLL_INTERVAL;
-        if (dfa->interp)
-            dfa->status = regex_poll(dfa->interp);
+        dfa->status = interp_poll(dfa->interp);
     }
     return dfa->status == TCL_OK;
 }

@@ -57,12 +57,9 @@ static inline void regex_cleanup(Regex **variable) {
 size_t regex_span_count(const Regex *regex);
 
 /* Looks for the first match. If there is one, fills in `count` spans, which may be any number; the
- * fewer are asked for, the less work it is. Fails only if it is interrupted or meets a limit. */
+ * fewer are asked for, the less work it is. A long match calls interp_poll(), whose scripts may
+ * use the same Regex. Fails only if it is interrupted or meets a limit. */
 Status regex_match(Interp *interp, Regex *regex, Text subject, unsigned options, Span *spans,
                    size_t count, bool *matched);
-
-/* The hook that a long match calls now and then, unless `interp` is NULL. The match is given up if
- * this fails. It may run scripts, which may use the same Regex. */
-Status regex_poll(Interp *interp);
 
 #endif

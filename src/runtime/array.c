@@ -4,6 +4,7 @@
 #include "runtime/variable_place.h"
 #include "value/dict.h"
 #include "value/list.h"
+#include "value/shortage.h"
 
 static Status run_array_traces(VarPlace *place) {
     if (!place->var || !(place->var->flags & VAR_TRACED) || place->var->value)
@@ -53,6 +54,7 @@ static Status list_elements(Interp *interp, const Table *elements, Value pattern
             list_element(*list, entry, with_values);
         return TCL_OK;
     }
+    TRY(shortage_foresee(interp, table_tcl_order_size(elements)));
     SCOPED(mem_cleanup) Entry **order = table_tcl_order(elements);
     size_t count = 0;
     for (size_t i = 0; i < elements->count; i++)

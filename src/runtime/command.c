@@ -97,10 +97,9 @@ void command_delete_all(Interp *interp, Table *commands) {
     while (commands->count > 0) {
         size_t count = commands->count;
         if (count > 1) {
-            SCOPED(mem_cleanup) Entry **order = table_tcl_order(commands);
-            SCOPED(mem_cleanup) Command **doomed = mem_alloc(count * sizeof(Command *));
+            SCOPED(mem_cleanup) void **doomed = table_some_pointers(commands, &count);
             for (size_t i = 0; i < count; i++)
-                doomed[i] = command_retain(order[i]->pointer);
+                command_retain(doomed[i]);
             for (size_t i = 0; i < count; i++) {
                 command_delete(interp, doomed[i]);
                 command_release(doomed[i]);

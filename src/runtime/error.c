@@ -8,6 +8,9 @@
 /* How much of a command a trace quotes. */
 enum { MAX_QUOTED_COMMAND = 150 };
 
+/* An error that passes through millions of calls is followed only this far. */
+enum { MAX_TRACE_LENGTH = 1 << 20, MAX_SITES = 10000 };
+
 void error_forget_sites(ErrorState *error) {
     for (size_t i = 0; i < error->site_count; i++) {
         source_release(error->sites[i].place.source);
@@ -20,7 +23,7 @@ void error_forget(ErrorState *error) {
     value_clear(&error->options);
     value_clear(&error->info);
     value_clear(&error->code);
-    error->in_flight = error->logged = false;
+    error->in_flight = error->logged = error->uncatchable = false;
     error->return_code = TCL_OK;
     error->return_level = 1;
     error->stack_is_stale = true;
@@ -84,6 +87,10 @@ void error_set_code(Interp *interp, Value code) {
     value_store(&in_flight(interp)->code, code);
 }
 
+void error_forbid_catch(Interp *interp) {
+    in_flight(interp)->uncatchable = true;
+}
+
 void error_extend_code(Interp *interp, const char *element) {
     if (!interp)
         return;
@@ -94,17 +101,29 @@ void error_extend_code(Interp *interp, const char *element) {
     error_set_code(interp, value_new_text(buffer_text(&code)));
 }
 
+static size_t known_length(Value value) {
+    bool has_text = value && !value_is_immediate(value) && value_object(value)->bytes;
+    return has_text ? (size_t)value_object(value)->length : 0;
+}
+
+static bool trace_is_full(const Interp *interp) {
+    return known_length(interp->error.info) > known_length(interp->result) + MAX_TRACE_LENGTH;
+}
+
 void error_add_text(Interp *interp, Text text) {
     ErrorState *error = in_flight(interp);
     if (!error->info)
         value_store(&error->info, interp_result(interp));
+    if (text.length == 0 || trace_is_full(interp))
+        return;
     /* If there is no room for more, the trace ends here. */
-    if (text.length > 0)
-        string_append_text(NULL, &error->info, text);
+    string_append_text(NULL, &error->info, text);
+    if (trace_is_full(interp))
+        string_append_text(NULL, &error->info, text_of("\n    (the trace is cut short here)"));
 }
 
 void error_add_info(Interp *interp, const char *format, ...) {
-    if (!interp)
+    if (!interp || trace_is_full(interp))
         return;
     BUFFER(line);
     va_list values;
@@ -140,6 +159,8 @@ bool error_log_command(Interp *interp, Text command) {
         error->logged = false;
         return false;
     }
+    if (trace_is_full(interp))
+        return true;
     BUFFER(lines);
     buffer_add_string(&lines,
                       error->info ? "\n    invoked from within\n\"" : "\n    while executing\n\"");
@@ -156,6 +177,8 @@ bool error_log_command(Interp *interp, Text command) {
 
 void error_add_site(Interp *interp, Source *source, Text command, Text detail) {
     ErrorState *error = in_flight(interp);
+    if (error->site_count == MAX_SITES)
+        return;
     ErrorSite site = {.place = {source_retain(source), (size_t)(command.at - source->text.at)},
                       .length = command.length};
     const Frame *frame = interp->frame;

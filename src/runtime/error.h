@@ -18,8 +18,9 @@ typedef struct {
 } ErrorSite;
 
 typedef struct {
-    bool in_flight; /* Otherwise the next six are as error_settle() leaves them. */
+    bool in_flight; /* Otherwise the next seven are as error_settle() leaves them. */
     bool logged;    /* The failing command has put its own text in `info`. */
+    bool uncatchable;
     Status return_code;
     int return_level;
     Value options; /* A dict of the other options of `return`, or NULL. */

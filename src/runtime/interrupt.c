@@ -2,7 +2,7 @@
 
 #include "base/thread.h"
 #include "runtime/limit.h"
-#include "value/list.h"
+#include "value/shortage.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -41,7 +41,6 @@ THREAD_LOCAL atomic_bool interrupt_pending;
 
 static THREAD_LOCAL Doorbell own_doorbell = {.write_fd = -1, .read_fd = -1};
 static THREAD_LOCAL AsyncHandler *async_handlers;
-static THREAD_LOCAL bool memory_ran_out;
 
 static pthread_mutex_t cancellation_lock = PTHREAD_MUTEX_INITIALIZER;
 static _Atomic uint64_t last_serial;
@@ -110,13 +109,11 @@ static void lower_flag(void) {
     if (own_doorbell.holds > 0)
         return;
     interrupt_pending = false;
-    if (own_doorbell.holds > 0 || own_doorbell.stopping || own_doorbell.async_ready ||
-        memory_ran_out)
+    if (own_doorbell.holds > 0 || own_doorbell.stopping || own_doorbell.async_ready || shortage)
         interrupt_pending = true;
 }
 
-void interrupt_for_memory(void) {
-    memory_ran_out = true;
+void interrupt_for_shortage(void) {
     interrupt_pending = true;
 }
 
@@ -287,10 +284,7 @@ Status interrupt_handle(Interp *interp) {
         return interp_fail(interp, "TCL INTERRUPT", "interrupted");
     if (!interp)
         return TCL_OK;
-    if (memory_ran_out) {
-        memory_ran_out = false;
-        return interp_fail_memory(interp);
-    }
+    TRY(shortage_check(interp));
     TRY(async_invoke(interp, TCL_OK));
     if (interp->deleted)
         return interp_fail_about(interp, "TCL IDELETE",
@@ -301,11 +295,20 @@ Status interrupt_handle(Interp *interp) {
     return limit_poll(interp);
 }
 
+Status interrupt_handle_turn(Interp *interp) {
+    limit_count_turn(interp);
+    return interrupt_handle(interp);
+}
+
+Status interp_poll(Interp *interp) {
+    return interp ? interrupt_poll(interp) : TCL_OK;
+}
+
 bool interrupt_allows_catch(Interp *interp) {
-    if (interp->unwinding)
+    if (interp->unwinding || interp->error.uncatchable)
         return false;
     if (!interrupt_is_pending())
         return true;
-    return !own_doorbell.stopping && !is_unwinding(interp->cancellation) &&
-           !limit_is_exceeded(interp);
+    return !own_doorbell.stopping && shortage != SHORTAGE_DIRE &&
+           !is_unwinding(interp->cancellation) && !limit_is_exceeded(interp);
 }

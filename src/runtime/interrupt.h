@@ -23,6 +23,13 @@ static inline Status interrupt_poll(Interp *interp) {
     return interrupt_is_pending() ? interrupt_handle(interp) : TCL_OK;
 }
 
+/* The same two for a turn of a script's loop, which a command limit may count. */
+Status interrupt_handle_turn(Interp *interp);
+
+static inline Status interrupt_poll_turn(Interp *interp) {
+    return interrupt_is_pending() ? interrupt_handle_turn(interp) : TCL_OK;
+}
+
 /* Whether `catch` and `try` may catch the error in flight. */
 bool interrupt_allows_catch(Interp *interp);
 

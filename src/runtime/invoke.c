@@ -3,6 +3,7 @@
 #include "runtime/command_trace.h"
 #include "runtime/interrupt.h"
 #include "value/list.h"
+#include "value/shortage.h"
 
 typedef struct {
     Interp *interp;
@@ -59,7 +60,7 @@ static NOINLINE Status call_carefully(Interp *interp, Command *command, Args wor
     if (!stack_is_low())
         run_call(&call);
     else if (!stack_extend(run_call, &call))
-        call.status = stack_check(interp);
+        call.status = stack_fail(interp);
     if (command)
         command_release(command);
     return call.status;
@@ -74,7 +75,7 @@ static ALWAYS_INLINE Status call_counted(Interp *interp, Command *command, Args 
     Status status = LIKELY(plain) ? command_call(interp, command, words)
                                   : call_carefully(interp, command, words);
     interp->depth--;
-    return status;
+    return UNLIKELY(shortage) && status != TCL_ERROR ? shortage_fail(interp) : status;
 }
 
 Status command_forward(Interp *interp, Command *command, Args words) {
@@ -142,6 +143,8 @@ Status interp_invoke_prefix(Interp *interp, Value prefix, Args more) {
     HELD Value held = value_retain(prefix);
     HELD_LIST List *list = NULL;
     Status status = value_to_list(interp, prefix, &list);
+    if (status == TCL_OK)
+        status = shortage_foresee_words(interp, list->count);
     Args head = status == TCL_OK ? list_items(list) : (Args){0};
     WORDS(words, head.count + more.count);
     words_add(&words, head);

@@ -4,8 +4,8 @@
 
 #include <time.h>
 
-/* So many polls with no command between them count as a command, which stops an empty loop. */
-enum { POLLS_PER_COMMAND = 8 };
+/* So many turns with no command between them count as a command, which stops an empty loop. */
+enum { TURNS_PER_COMMAND = 8 };
 
 typedef struct LimitHandler {
     struct LimitHandler *next;
@@ -21,7 +21,7 @@ typedef struct Limits {
     LimitHandler *handlers; /* Newest first. */
     unsigned polls;
     uint64_t last_command_count;
-    unsigned idle_polls;
+    unsigned idle_turns;
     bool after_wait; /* The time is to be looked at, whatever the granularity. */
 } Limits;
 
@@ -187,15 +187,18 @@ static Status poll_ancestors(Interp *interp) {
     return status;
 }
 
-Status limit_poll(Interp *interp) {
+void limit_count_turn(Interp *interp) {
     Limits *limits = interp->limits;
     if (limits && limits->of[LIMIT_COMMANDS].enabled) {
         if (limits->last_command_count != interp->command_count)
-            limits->idle_polls = 0;
-        else if (++limits->idle_polls >= POLLS_PER_COMMAND)
+            limits->idle_turns = 0;
+        else if (++limits->idle_turns >= TURNS_PER_COMMAND)
             interp->command_count++;
         limits->last_command_count = interp->command_count;
     }
+}
+
+Status limit_poll(Interp *interp) {
     if (limit_is_due(interp))
         TRY(limit_check(interp));
     return poll_ancestors(interp);

@@ -37,6 +37,9 @@ Status limit_check(Interp *interp);
 /* Both of those, and the same for the time limits of waiting ancestors. */
 Status limit_poll(Interp *interp);
 
+/* A loop has gone round. */
+void limit_count_turn(Interp *interp);
+
 typedef void LimitHandlerProc(void *data, Tcl_Interp *interp);
 
 /* `free` may be NULL. */

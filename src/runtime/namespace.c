@@ -256,11 +256,10 @@ static void leave_parent(Namespace *ns) {
 static void delete_children(void *parent) {
     Table *children = &((Namespace *)parent)->children;
     while (children->count > 0) {
-        size_t count = children->count;
-        SCOPED(mem_cleanup) Entry **order = table_tcl_order(children);
-        SCOPED(mem_cleanup) Namespace **doomed = mem_alloc(count * sizeof(Namespace *));
+        size_t count;
+        SCOPED(mem_cleanup) void **doomed = table_some_pointers(children, &count);
         for (size_t i = 0; i < count; i++)
-            doomed[i] = namespace_retain(order[i]->pointer);
+            namespace_retain(doomed[i]);
         for (size_t i = 0; i < count; i++) {
             namespace_delete(doomed[i]);
             leave_parent(doomed[i]); /* Its own deletion may be what has led here. */

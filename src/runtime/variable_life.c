@@ -135,6 +135,11 @@ static bool slot_may_be_traced(Value slot) {
 
 /* Unsets the traced variables while the others are still there for the traces to use. */
 static void unset_traced(Namespace *ns) {
+    const Entry *traced = table_next(&ns->variables, NULL);
+    while (traced && !slot_may_be_traced(traced->value))
+        traced = table_next(&ns->variables, traced);
+    if (!traced)
+        return;
     HELD Value names = value_retain(list_new_empty());
     SCOPED(mem_cleanup) Entry **order = table_tcl_order(&ns->variables);
     for (size_t i = 0; i < ns->variables.count; i++)

@@ -1,6 +1,7 @@
 /* Writing to channels. */
 #include "system/channel_private.h"
 
+#include "base/reserve.h"
 #include "base/utf8.h"
 #include "value/bytes.h"
 
@@ -237,7 +238,8 @@ static NOINLINE bool write_value(Channel *channel, Value value, bool newline) {
     if (channel->binary && value_is_pure_bytes(value))
         return write_byte_array(channel, value, newline);
     NumberText room;
-    return write_out(channel, value_text(value, &room), false, newline);
+    Text text = value_text(value, &room);
+    return UNLIKELY(shortage) ? fail_with_errno(ENOMEM) : write_out(channel, text, false, newline);
 }
 
 /* The usual `puts`, which only copies text into a buffer that it does not fill. */

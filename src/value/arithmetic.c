@@ -290,15 +290,9 @@ static NOINLINE Status test_membership(Interp *interp, Operator op, Value item, 
                                        Value *result) {
     HELD_LIST List *list = NULL;
     TRY(value_to_list(interp, items, &list));
-    NumberText item_room, room;
-    Text text = value_text(item, &item_room);
-    bool is_int = value_is_small_int(item), found = false;
-    for (size_t i = 0; i < list->count && !found; i++) {
-        Value other = list->at[i];
-        found = other == item || (!(is_int && value_is_small_int(other)) &&
-                                  text_equal(text, value_text(other, &room)));
-    }
-    return give_int(found == (op == OPERATOR_IN), result);
+    int64_t place = 0;
+    TRY(list_find(interp, list, item, &place));
+    return give_int((place >= 0) == (op == OPERATOR_IN), result);
 }
 
 /* --- Operators --- */

@@ -1,6 +1,6 @@
 #include "value/bignum.h"
 
-#include "base/panic.h"
+#include "value/shortage.h"
 
 #include <float.h>
 #include <math.h>
@@ -9,23 +9,27 @@
 static_assert(sizeof(mpz_t) <= sizeof((Tcl_Obj){0}.internalRep), "an mpz_t must fit in an object");
 static_assert(GMP_NUMB_BITS == 64 && sizeof(long) == 8, "a limb and a long must have 64 bits");
 
-/* Below this size, running out of memory is no more likely here than anywhere else. */
-enum { PROBE_FROM_BITS = 1 << 16 };
+/* GMP aborts when the system refuses it memory. So each time that it has taken a little, this makes
+ * sure that there is room for a good deal more. */
+static void keep_room_ahead(mpz_srcptr number) {
+    enum { STRIDE = 1 << 18, ROOM = 2 * RESERVE_MAX_REQUEST, MALLOC_OVERHEAD = 32 };
+    static THREAD_LOCAL size_t taken;
+    taken += (size_t)number->_mp_alloc * sizeof(mp_limb_t) + MALLOC_OVERHEAD;
+    if (taken < STRIDE)
+        return;
+    taken = 0;
+    if (!mem_has_room(ROOM))
+        reserve_give_up();
+}
 
 Status bignum_check_size(Interp *interp, double bits) {
-    if (bits < PROBE_FROM_BITS)
-        return TCL_OK;
     if (bits > BIGNUM_MAX_BITS) {
         return interp_fail(interp, "ARITH IOVERFLOW {integer value too large to represent}",
                            "integer value too large to represent: the limit is %d bits",
                            BIGNUM_MAX_BITS);
     }
     /* A byte for each bit covers the result and GMP's working space. */
-    void *probe = mem_try_alloc((size_t)bits);
-    if (!probe)
-        return interp_fail_memory(interp);
-    mem_free(probe);
-    return TCL_OK;
+    return shortage_foresee(interp, (size_t)bits);
 }
 
 mpz_srcptr bignum_view(Number integer, BignumRoom *room) {
@@ -81,6 +85,7 @@ Value value_take_bignum(mpz_t number) {
         mpz_clear(number);
         return value_new_int(integer);
     }
+    keep_room_ahead(number);
     Tcl_Obj *object = object_new(&bignum_type);
     *object_bignum(object) = *number;
     return value_from_object(object);
@@ -105,10 +110,12 @@ static void duplicate_bignum(Tcl_Obj *object, Tcl_Obj *copy) {
 
 static void write_bignum(Tcl_Obj *object) {
     BUFFER(text);
-    bignum_add_text(&text, object_bignum(object), 10);
-    if (text.overflowed)
-        panic("not enough memory for the text of an integer");
-    object_take_text(object, &text);
+    if (mem_has_room(2 * mpz_sizeinbase(object_bignum(object), 2)))
+        bignum_add_text(&text, object_bignum(object), 10);
+    if (text.length == 0)
+        shortage_stand_in(object);
+    else
+        object_take_text(object, &text);
 }
 
 const Tcl_ObjType bignum_type = {"bignum", free_bignum, duplicate_bignum, write_bignum, NULL};

@@ -1,6 +1,7 @@
 #include "value/bytes.h"
 
 #include "base/utf8.h"
+#include "value/shortage.h"
 
 static Bytes object_bytes(const Tcl_Obj *object) {
     return (Bytes){object->internalRep.ptrAndLongRep.ptr,
@@ -12,9 +13,15 @@ static void store_bytes(Tcl_Obj *object, void *block, unsigned long length) {
     object->internalRep.ptrAndLongRep.value = length;
 }
 
-static void *copy_block(const void *bytes, size_t length) {
-    void *block = mem_alloc(length + 1);
-    return length > 0 ? memcpy(block, bytes, length) : block;
+/* If there is no room for the bytes, this stores none and notes a shortage. */
+static void store_copy(Tcl_Obj *object, const void *bytes, size_t length, unsigned long flags) {
+    uint8_t *block = mem_try_alloc(length + 1);
+    if (UNLIKELY(!block)) {
+        shortage_note(SHORTAGE_PASSING);
+        block = mem_alloc(1);
+        length = 0;
+    }
+    store_bytes(object, length > 0 ? memcpy(block, bytes, length) : block, length | flags);
 }
 
 static void free_bytes(Tcl_Obj *object) {
@@ -24,7 +31,7 @@ static void free_bytes(Tcl_Obj *object) {
 static void duplicate_bytes(Tcl_Obj *object, Tcl_Obj *copy) {
     Bytes bytes = object_bytes(object);
     copy->typePtr = &bytes_type;
-    store_bytes(copy, copy_block(bytes.at, bytes.length), object->internalRep.ptrAndLongRep.value);
+    store_copy(copy, bytes.at, bytes.length, object->internalRep.ptrAndLongRep.value & BYTES_LOSSY);
 }
 
 static bool takes_two_bytes(uint8_t byte) {
@@ -38,8 +45,7 @@ static void make_text(Tcl_Obj *object) {
         length += takes_two_bytes(bytes.at[i]);
     char *out = object->bytes = length <= TEXT_MAX_LENGTH ? mem_try_alloc(length + 1) : NULL;
     if (!out) {
-        /* Making text cannot fail. The bytes stay right, whatever stands in for it. */
-        object_set_text(object, text_of("{the text of this value exceeds the memory limit"));
+        shortage_stand_in(object);
         return;
     }
     for (size_t i = 0; i < bytes.length; i++) {
@@ -56,10 +62,15 @@ static void make_text(Tcl_Obj *object) {
     store_bytes(object, bytes.at, bytes.length);
 }
 
-static int convert_to_bytes(UNUSED Tcl_Interp *interp, Tcl_Obj *object) {
+static int convert_to_bytes(Tcl_Interp *interp, Tcl_Obj *object) {
     Text text = TEXT(value_from_object(object));
+    uint8_t *block = mem_try_alloc(text.length + 1);
+    if (!block) {
+        shortage_note(SHORTAGE_PASSING);
+        return interp_fail_memory((Interp *)interp);
+    }
     size_t length = utf8_ascii_prefix(text);
-    uint8_t *block = memcpy(mem_alloc(text.length + 1), text.at, length);
+    memcpy(block, text.at, length);
     Rune all_bits = 0;
     for (const char *at = text.at + length, *end = text_end(text); at < end;) {
         Rune rune = utf8_next(&at, end);
@@ -74,14 +85,10 @@ static int convert_to_bytes(UNUSED Tcl_Interp *interp, Tcl_Obj *object) {
 const Tcl_ObjType bytes_type = {"bytearray", free_bytes, duplicate_bytes, make_text,
                                 convert_to_bytes};
 
-static Value adopt_block(void *block, size_t length) {
-    Tcl_Obj *object = object_new(&bytes_type);
-    store_bytes(object, block, length);
-    return value_from_object(object);
-}
-
 Value bytes_new(const void *bytes, size_t length) {
-    return adopt_block(copy_block(bytes, length), length);
+    Tcl_Obj *object = object_new(&bytes_type);
+    store_copy(object, bytes, length, 0);
+    return value_from_object(object);
 }
 
 Status bytes_from_buffer(Interp *interp, Buffer *buffer, Value *value) {
@@ -90,7 +97,9 @@ Status bytes_from_buffer(Interp *interp, Buffer *buffer, Value *value) {
         return interp_fail_memory(interp);
     }
     size_t length = buffer->length;
-    *value = adopt_block(buffer_take(buffer), length);
+    Tcl_Obj *object = object_new(&bytes_type);
+    store_bytes(object, buffer_take(buffer), length);
+    *value = value_from_object(object);
     return TCL_OK;
 }
 
@@ -100,14 +109,14 @@ Bytes value_bytes(Value value, NumberText *room) {
         return (Bytes){(uint8_t *)text.at, text.length};
     }
     Tcl_Obj *object = value_object(value);
-    if (object->typePtr != &bytes_type)
-        convert_to_bytes(NULL, object);
+    if (object->typePtr != &bytes_type && convert_to_bytes(NULL, object) != TCL_OK)
+        return (Bytes){(uint8_t *)room->bytes, 0};
     return object_bytes(object);
 }
 
 uint8_t *bytes_resize(Tcl_Obj *object, size_t length) {
-    if (object->typePtr != &bytes_type)
-        convert_to_bytes(NULL, object);
+    if (object->typePtr != &bytes_type && convert_to_bytes(NULL, object) != TCL_OK)
+        return NULL;
     Bytes bytes = object_bytes(object);
     Buffer buffer = {(char *)bytes.at, bytes.length, mem_capacity(bytes.at) - 1, false};
     if (length > bytes.length && !buffer_reserve(&buffer, length - bytes.length))

@@ -1,6 +1,7 @@
 #include "value/dict.h"
 
 #include "base/panic.h"
+#include "base/reserve.h"
 #include "value/arithmetic.h"
 #include "value/list.h"
 #include "value/number.h"
@@ -140,7 +141,7 @@ static Dict *own_dict(Value value) {
 
 void dict_put(Value dict, Value key, Value value) {
     if (dict_store(NULL, own_dict(dict), key, value) != TCL_OK)
-        panic("out of memory: unable to grow a dict");
+        shortage_note(SHORTAGE_PASSING);
 }
 
 void dict_put_named(Value dict, const char *key, Value value) {

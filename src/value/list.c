@@ -2,6 +2,7 @@
 #include "value/list.h"
 
 #include "base/panic.h"
+#include "base/reserve.h"
 #include "value/dict.h"
 
 enum {
@@ -55,7 +56,8 @@ static NOINLINE Status grow(Interp *interp, List *list, size_t extra) {
             return TCL_OK;
     }
     size_t ample = size_min(size_max(needed, 2 * list->count + 1), LIST_MAX_LENGTH);
-    if (!move_to_block(list, ample) && !move_to_block(list, needed))
+    size_t modest = size_min(needed + list->count / 16, LIST_MAX_LENGTH);
+    if (!move_to_block(list, ample) && !move_to_block(list, modest))
         return interp_fail_memory(interp);
     return TCL_OK;
 }
@@ -108,14 +110,13 @@ Value list_value(List *list) {
     return wrap(list);
 }
 
-static _Noreturn void no_room_for(size_t count) {
-    panic("out of memory: unable to make a list of %zu items", count);
-}
-
 Value list_new(Args items) {
     List *list;
-    if (list_allocate(NULL, items.count, &list) != TCL_OK)
-        no_room_for(items.count);
+    if (list_allocate(NULL, items.count, &list) != TCL_OK) {
+        shortage_note(SHORTAGE_PASSING);
+        items.count = MAX_INLINE;
+        list = allocate_inline(items.count);
+    }
     list_add_all(list, items);
     return wrap(list);
 }
@@ -135,9 +136,12 @@ void list_push(Value list, Value item) {
     List *items = value_peek_writable_list(list);
     if (UNLIKELY(!items) && list_for_update(NULL, &list, &items) != TCL_OK)
         panic("list_push was given what is not a list");
-    if (list_reserve(NULL, items, 1) != TCL_OK)
-        no_room_for(items->count + 1);
-    list_add(items, item);
+    if (list_reserve(NULL, items, 1) == TCL_OK) {
+        list_add(items, item);
+    } else {
+        shortage_note(SHORTAGE_PASSING);
+        value_discard(item);
+    }
 }
 
 static Status copy_items(Interp *interp, Args items, size_t spare, List **copy) {

@@ -112,13 +112,13 @@ Value list_value(List *list);
 /* A new value with `count` items of `list` from `first`, all of which are there. */
 Status list_slice(Interp *interp, List *list, size_t first, size_t count, Value *slice);
 
+/* If there is no memory for them all, this and list_push() leave items out and note a shortage. */
 Value list_new(Args items);
 
 /* An empty list with room for `capacity` items. Fails if that is too many. */
 Status list_with_capacity(Interp *interp, size_t capacity, Value *list);
 
-/* Appends to an unshared list that the caller made. Panics if there is no memory, so where a script
- * controls the size, reserve room first or use list_append(). */
+/* Appends to an unshared list that the caller made. */
 void list_push(Value list, Value item);
 
 Value list_new_empty(void);
@@ -127,8 +127,8 @@ Value list_new_empty(void);
 
 Status list_length(Interp *interp, Value list, size_t *length);
 
-/* The place of the next element, from `first`, with the same text as `item`; or -1. */
-int64_t list_find(const List *list, size_t first, Value item);
+/* Moves `*place` on to the next element with the same text as `item`, or to -1. It may poll. */
+Status list_find(Interp *interp, const List *list, Value item, int64_t *place);
 
 /* Reads an index into a list of `count` items. It may lie outside. */
 static inline Status list_read_index(Interp *interp, Value word, size_t count, int64_t *index) {
@@ -205,9 +205,5 @@ Status list_text_parse(Interp *interp, Text text, ListPurpose purpose, List **li
 
 /* Gives a list or a dict its text. Those nested in it get none, which keeps deep nesting linear. */
 void list_text_update(Tcl_Obj *object);
-
-/* Making text cannot fail, so this hook has the running script fail at its next interrupt_poll().
- */
-void interrupt_for_memory(void);
 
 #endif

@@ -27,17 +27,24 @@ Status list_length(Interp *interp, Value list, size_t *length) {
     return TCL_OK;
 }
 
-int64_t list_find(const List *list, size_t first, Value item) {
+Status list_find(Interp *interp, const List *list, Value item, int64_t *place) {
     NumberText room, other_room;
     Text text = value_text(item, &room);
+    bool polls = interp && text.length > CELL_MAX;
+    HELD Value held = polls ? value_retain(item) : NULL;
     Value number = value_is_immediate(item) ? item : number_from_canonical_text(text);
-    for (size_t i = first; i < list->count; i++) {
+    for (size_t i = (size_t)*place, work = 0; i < list->count; i++) {
         Value other = list->at[i];
         if (value_is_small_int(other) ? other == number
-                                      : text_equal(value_text(other, &other_room), text))
-            return (int64_t)i;
+                                      : text_equal(value_text(other, &other_room), text)) {
+            *place = (int64_t)i;
+            return TCL_OK;
+        }
+        if (UNLIKELY(polls))
+            TRY(interp_poll_after(interp, text.length, &work));
     }
-    return -1;
+    *place = -1;
+    return TCL_OK;
 }
 
 /* --- Indexing --- */

@@ -5,6 +5,7 @@
 #include "base/unicode.h"
 #include "value/dict.h"
 #include "value/number.h"
+#include "value/shortage.h"
 
 typedef enum {
     BYTE_PLAIN,
@@ -141,6 +142,7 @@ static size_t guess_count(Text text) {
 }
 
 Status list_text_parse(Interp *interp, Text text, ListPurpose purpose, List **list) {
+    enum { MAX_AFTER_SHORTAGE = 1000 };
     HELD_LIST List *items = NULL;
     TRY(list_allocate(interp, guess_count(text), &items));
     while (true) {
@@ -153,6 +155,8 @@ Status list_text_parse(Interp *interp, Text text, ListPurpose purpose, List **li
             TRY(list_reserve(interp, items, 1));
         TRY(element_value(interp, element, &item));
         list_add(items, item);
+        if (UNLIKELY(shortage) && items->count > MAX_AFTER_SHORTAGE)
+            return shortage_fail(interp);
     }
     items->references++;
     *list = items;
@@ -306,11 +310,11 @@ void list_text_update(Tcl_Obj *object) {
     BUFFER(out);
     Args items = {0};
     peek_items(value_from_object(object), &items);
+    Shortage earlier = shortage;
     write_nested(&out, items);
-    if (out.overflowed) {
-        /* What stands in for the text is at least no list or script. */
-        interrupt_for_memory();
-        object_set_text(object, text_of("{the text of this value exceeds the memory limit"));
+    /* A new shortage may mean that a notice has stood in for the text of an item. */
+    if (out.overflowed || shortage != earlier) {
+        shortage_stand_in(object);
         return;
     }
     object_take_text(object, &out);

@@ -5,29 +5,34 @@
 enum { MAX_INSERTION_SORT = 24, MAX_DIGIT_BITS = 10, CHUNK = sizeof(uint64_t) };
 
 typedef struct {
+    Interp *interp;
     const SortOrder *order;
     const Value *values;
     SortItem *spare;       /* As many again, to work in. */
     const char *text_keys; /* Each is followed by a zero byte. */
     uint64_t flip;         /* All ones to sort downwards. */
+    size_t work;
 } Sorter;
 
 /* --- By comparing --- */
 
-static Status compare(const Sorter *sorter, SortItem a, SortItem b, int *result) {
+static Status compare(Sorter *sorter, SortItem a, SortItem b, int *result) {
     const SortOrder *order = sorter->order;
     Value left = sorter->values[a.place], right = sorter->values[b.place];
-    if (order->compare)
+    if (order->compare) {
         TRY(order->compare(order->data, left, right, result));
-    else
-        *result = collation_compare(order->collation, TEXT(left), TEXT(right));
+    } else {
+        Text left_text = TEXT(left);
+        *result = collation_compare(order->collation, left_text, TEXT(right));
+        TRY(interp_poll_after(sorter->interp, left_text.length + 1, &sorter->work));
+    }
     if (order->decreasing)
         *result = (*result < 0) - (*result > 0);
     return TCL_OK;
 }
 
 /* Lowers `*count` by the number of repeats that it drops. */
-static Status merge_sort(const Sorter *sorter, SortItem *items, size_t *count, bool unique) {
+static Status merge_sort(Sorter *sorter, SortItem *items, size_t *count, bool unique) {
     if (*count < 2)
         return TCL_OK;
     size_t left_count = (size_t)1 << (63 - __builtin_clzll(*count - 1));
@@ -113,11 +118,12 @@ static uint64_t read_chunk(const char *key) {
 }
 
 /* Sorts items whose text keys agree up to `depth`. */
-static void sort_by_text_keys(const Sorter *sorter, SortItem *items, size_t count, size_t depth) {
+static Status sort_by_text_keys(Sorter *sorter, SortItem *items, size_t count, size_t depth) {
     for (size_t i = 0; i < count; i++)
         items[i].key =
             read_chunk(sorter->text_keys + items[i].text_key_offset + depth) ^ sorter->flip;
     radix_sort(items, count, sorter->spare);
+    TRY(interp_poll_after(sorter->interp, count * CHUNK, &sorter->work));
     for (size_t start = 0, end; start < count; start = end) {
         for (end = start + 1; end < count && items[end].key == items[start].key;)
             end++;
@@ -126,13 +132,14 @@ static void sort_by_text_keys(const Sorter *sorter, SortItem *items, size_t coun
             continue;
         bool keys_go_on = (items[start].key ^ sorter->flip) & UINT8_MAX;
         if (keys_go_on && depth + CHUNK < COLLATION_KEY_MAX)
-            sort_by_text_keys(sorter, items + start, tied, depth + CHUNK);
+            TRY(sort_by_text_keys(sorter, items + start, tied, depth + CHUNK));
         else if (keys_go_on || sorter->order->collation == COLLATE_DICTIONARY)
-            merge_sort(sorter, items + start, &tied, false);
+            TRY(merge_sort(sorter, items + start, &tied, false));
     }
+    return TCL_OK;
 }
 
-static void sort_texts(Sorter *sorter, SortItem *items, size_t count) {
+static Status sort_texts(Sorter *sorter, SortItem *items, size_t count) {
     BUFFER(keys);
     for (size_t i = 0; i < count && buffer_reserve(&keys, COLLATION_KEY_ROOM); i++) {
         NumberText room;
@@ -142,15 +149,13 @@ static void sort_texts(Sorter *sorter, SortItem *items, size_t count) {
         memset(keys.at + keys.length++, 0, CHUNK);
     }
     sorter->text_keys = keys.at;
-    if (keys.overflowed)
-        merge_sort(sorter, items, &count, false);
-    else
-        sort_by_text_keys(sorter, items, count, 0);
+    return keys.overflowed ? merge_sort(sorter, items, &count, false)
+                           : sort_by_text_keys(sorter, items, count, 0);
 }
 
-static Status sort_numbers(Interp *interp, const Sorter *sorter, SortItem *items, size_t count) {
+static Status sort_numbers(Sorter *sorter, SortItem *items, size_t count) {
     for (size_t i = 0; i < count; i++) {
-        TRY(collation_number_key(interp, sorter->order->collation, sorter->values[i],
+        TRY(collation_number_key(sorter->interp, sorter->order->collation, sorter->values[i],
                                  &items[i].key));
         items[i].key ^= sorter->flip;
     }
@@ -158,29 +163,28 @@ static Status sort_numbers(Interp *interp, const Sorter *sorter, SortItem *items
     return TCL_OK;
 }
 
-static size_t drop_repeats(const Sorter *sorter, SortItem *items, size_t count) {
+static Status drop_repeats(Sorter *sorter, SortItem *items, size_t *count) {
     size_t kept = 0;
-    for (size_t i = 0; i < count; i++) {
-        int order = i + 1 == count || items[i].key != items[i + 1].key;
+    for (size_t i = 0; i < *count; i++) {
+        int order = i + 1 == *count || items[i].key != items[i + 1].key;
         if (order == 0 && !collation_is_numeric(sorter->order->collation))
-            compare(sorter, items[i], items[i + 1], &order);
+            TRY(compare(sorter, items[i], items[i + 1], &order));
         if (order != 0)
             items[kept++] = items[i];
     }
-    return kept;
+    *count = kept;
+    return TCL_OK;
 }
 
-static Status sort_items(Interp *interp, Sorter *sorter, SortItem *items, size_t *count) {
+static Status sort_items(Sorter *sorter, SortItem *items, size_t *count) {
     const SortOrder *order = sorter->order;
     if (order->compare)
         return merge_sort(sorter, items, count, order->unique);
     if (collation_is_numeric(order->collation))
-        TRY(sort_numbers(interp, sorter, items, *count));
+        TRY(sort_numbers(sorter, items, *count));
     else
-        sort_texts(sorter, items, *count);
-    if (order->unique)
-        *count = drop_repeats(sorter, items, *count);
-    return TCL_OK;
+        TRY(sort_texts(sorter, items, *count));
+    return order->unique ? drop_repeats(sorter, items, count) : TCL_OK;
 }
 
 Status sort_values(Interp *interp, Args values, const SortOrder *order, SortItem **items,
@@ -192,9 +196,9 @@ Status sort_values(Interp *interp, Args values, const SortOrder *order, SortItem
                            values.count);
     for (size_t i = 0; i < values.count; i++)
         made[i] = (SortItem){.place = (uint32_t)i};
-    Sorter sorter = {order, values.at, spare, NULL, order->decreasing ? UINT64_MAX : 0};
+    Sorter sorter = {interp, order, values.at, spare, .flip = order->decreasing ? UINT64_MAX : 0};
     *count = values.count;
-    TRY(sort_items(interp, &sorter, made, count));
+    TRY(sort_items(&sorter, made, count));
     *items = made;
     made = NULL;
     return TCL_OK;

@@ -1,5 +1,6 @@
 /* Putting strings together. The spare room for appending is the unused end of the text's block. */
 #include "value/bytes.h"
+#include "value/shortage.h"
 #include "value/string.h"
 
 enum { SHORT_JOIN = 240, WIDTH_FACTS = FACT_ASCII | FACT_NOT_ASCII };
@@ -109,7 +110,10 @@ static inline void finish_append(Tcl_Obj *object, Text added, bool known_ascii) 
  * else a new one. NULL if there is no memory. */
 static Tcl_Obj *make_room(Value string, size_t extra, bool in_place) {
     NumberText room;
+    Shortage earlier = shortage;
     Text text = value_text(string, &room);
+    if (shortage != earlier)
+        return NULL;
     if (in_place) {
         Tcl_Obj *object = value_object(string);
         Buffer buffer = {object->bytes, text.length, mem_capacity(object->bytes) - 1, false};
@@ -178,6 +182,7 @@ static NOINLINE Status append_any(Interp *interp, Value *slot, Args operands) {
         return append_bytes(interp, slot, operands, in_place);
 
     size_t extra = total_length(operands, false);
+    TRY(shortage_check(interp));
     Tcl_Obj *object = make_room(*slot, extra, in_place);
     if (!object)
         return interp_fail_memory(interp);

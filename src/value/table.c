@@ -1,6 +1,7 @@
 #include "value/table.h"
 
 #include "base/panic.h"
+#include "base/reserve.h"
 #include "base/unicode.h"
 #include "value/number.h"
 #include "value/table_index.h"
@@ -8,7 +9,7 @@
 #include <sys/random.h>
 #include <time.h>
 
-enum { MIN_CAPACITY = 4, MAX_SCANNED = 8, MAX_CAPACITY = 1 << 29 };
+enum { MIN_CAPACITY = 4, MAX_SCANNED = 8, MAX_CAPACITY = 1 << 29, EARLY_ROOM = 1024 };
 
 /* --- Hashing --- */
 
@@ -348,7 +349,18 @@ Entry *table_try_insert(Table *table, Value key) {
     return entry;
 }
 
+/* The reserve is too small to grow a large table with, so that is tried while there is still room
+ * for the script to be stopped in. */
+static COLD void grow_early(Table *table, Value key) {
+    if (table_find(table, key) || rebuild(table, (size_t)table->count + table->count / 2 + 1))
+        return;
+    bool is_dire = table->capacity - table->used < EARLY_ROOM / 2;
+    shortage_note(is_dire ? SHORTAGE_DIRE : SHORTAGE_PASSING);
+}
+
 Entry *table_insert(Table *table, Value key) {
+    if (UNLIKELY(table->used > 16 * EARLY_ROOM && table->capacity - table->used < EARLY_ROOM))
+        grow_early(table, key);
     Entry *entry = table_try_insert(table, key);
     if (UNLIKELY(!entry))
         panic("out of memory: unable to grow a table of %u entries", table->count);

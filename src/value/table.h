@@ -74,6 +74,15 @@ static inline void *table_get(const Table *table, Value key) {
  * programs' output depends on. The caller frees the block. */
 Entry **table_tcl_order(const Table *table);
 
+/* The memory that it takes, at most. */
+static inline size_t table_tcl_order_size(const Table *table) {
+    return (size_t)table->used * 3 * sizeof(Entry *);
+}
+
+/* For emptying a table: a block of its pointers in that order; or, if memory is short, of only the
+ * oldest few. */
+void **table_some_pointers(const Table *table, size_t *count);
+
 /* Appends the report of `array statistics` and `dict info`, on that same table of tclsh's. */
 void table_tcl_statistics(const Table *table, Buffer *out);
 

@@ -59,6 +59,20 @@ Entry **table_tcl_order(const Table *table) {
     return order;
 }
 
+void **table_some_pointers(const Table *table, size_t *count) {
+    enum { FEW = 4096 };
+    bool takes_all = mem_has_room(table_tcl_order_size(table));
+    SCOPED(mem_cleanup) Entry **order = takes_all ? table_tcl_order(table) : NULL;
+    *count = takes_all ? table->count : size_min(table->count, FEW);
+    void **pointers = mem_alloc(*count * sizeof *pointers);
+    const Entry *entry = NULL;
+    for (size_t i = 0; i < *count; i++) {
+        entry = takes_all ? order[i] : table_next(table, entry);
+        pointers[i] = entry->pointer;
+    }
+    return pointers;
+}
+
 void table_tcl_statistics(const Table *table, Buffer *out) {
     enum { LONG_CHAIN = 10 };
     size_t buckets = bucket_count(table), chains[LONG_CHAIN + 1] = {0};

@@ -3,6 +3,7 @@
 #include "base/panic.h"
 #include "base/thread.h"
 #include "value/number.h"
+#include "value/shortage.h"
 
 static_assert(sizeof(Value) == 8, "Pinion needs a 64-bit machine");
 static_assert(sizeof(Tcl_Obj) == 48, "Tcl_Obj must have Tcl 8.6's layout");
@@ -71,7 +72,13 @@ static void install_text(Tcl_Obj *object, char *bytes, size_t length) {
 }
 
 void object_set_text(Tcl_Obj *object, Text text) {
-    char *bytes = mem_alloc(text.length + 1);
+    char *bytes = mem_try_alloc(text.length + 1);
+    if (UNLIKELY(!bytes)) {
+        if (text.length < RESERVE_MAX_REQUEST)
+            panic("out of memory: unable to allocate %zu bytes", text.length);
+        shortage_stand_in(object);
+        return;
+    }
     memcpy(bytes, text.at, text.length);
     bytes[text.length] = '\0';
     install_text(object, bytes, text.length);
@@ -154,15 +161,17 @@ Value value_printf(const char *format, ...) {
     va_start(values, format);
     buffer_vprintf(&buffer, format, values);
     va_end(values);
+    if (buffer.overflowed)
+        shortage_note(SHORTAGE_PASSING);
     Tcl_Obj *object = object_new(NULL);
     object_take_text(object, &buffer);
     return value_from_object(object);
 }
 
 Status value_from_buffer(Interp *interp, Buffer *buffer, Value *value) {
-    if (buffer->overflowed) {
+    if (UNLIKELY(buffer->overflowed || (shortage && interp))) {
         buffer_free(buffer);
-        return interp_fail_memory(interp);
+        return shortage_fail(interp);
     }
     Tcl_Obj *object = object_new(NULL);
     object_take_text(object, buffer);
