@@ -102,6 +102,6 @@ uninstall-hook:
 
 include tests/tests.am
 
-EXTRA_DIST = $(library_scripts) $(test_files) $(other_files) \
+EXTRA_DIST = $(library_scripts) $(test_files) $(fuzz_files) $(other_files) \
 	shell/exports.list src/pinion.pc.in src/pinion-prompt.pc.in src/tclConfig.sh.in
 CLEANFILES = core.o core.lo $(pkgconfig_DATA) $(config_DATA)

@@ -1,12 +1,11 @@
 /* Packages, and the libraries that hold them. */
 #include "runtime/package.h"
 #include "api/api.h"
+#include "commands/pkgconfig.h"
 #include "runtime/version.h"
 #include "system/encoding.h"
 #include "system/extension.h"
 #include "value/dict.h"
-#include "value/keyword.h"
-#include "value/list.h"
 
 int Tcl_PkgProvideEx(Tcl_Interp *interp, const char *name, const char *version, const void *data) {
     return package_provide(interp_of(interp), name, version, (void *)data);
@@ -79,28 +78,6 @@ void Tcl_StaticPackage(Tcl_Interp *interp, const char *prefix, Tcl_PackageInitPr
         extension_enter(extension, interp_of(interp));
 }
 
-/* --- How a package was built: the command NAME::pkgconfig, whose data is a dict --- */
-
-static Status pkgconfig_command(Interp *interp, Args args, void *settings) {
-    static const char *const subcommands[] = {"get", "list", NULL};
-    const Dict *dict = value_peek_dict(settings);
-    int subcommand;
-    if (args.count < 2 || args.count > 3)
-        return interp_wrong_args(interp, args, 1, "subcommand ?arg?");
-    TRY(keyword_find(interp, args.at[1], subcommands, "subcommand", &subcommand));
-    bool is_get = subcommand == 0;
-    if (is_get != (args.count == 3))
-        return interp_wrong_args(interp, args, 2, is_get ? "key" : "");
-    if (is_get && !dict_find(dict, args.at[2]))
-        return interp_fail_about(interp, "TCL LOOKUP CONFIG", CSTRING(args.at[2]), "key not known");
-    if (is_get)
-        return interp_return(interp, dict_find(dict, args.at[2]));
-    Value keys = list_new_empty();
-    TABLE_FOR_EACH (entry, &dict->table)
-        list_push(keys, entry->key);
-    return interp_return(interp, keys);
-}
-
 static void free_settings(void *settings) {
     value_release(settings);
 }
@@ -116,7 +93,7 @@ void Tcl_RegisterConfig(Tcl_Interp *interp, const char *name, const Tcl_Config *
         dict_put_named(settings, rows->key, value_new_text(buffer_text(&text)));
     }
     HELD Value full_name = value_retain(value_printf("::%s::pkgconfig", name));
-    if (!command_create(interp_of(interp), TEXT(full_name), pkgconfig_command, settings,
+    if (!command_create(interp_of(interp), TEXT(full_name), pkgconfig_answer, settings,
                         free_settings))
         free_settings(settings);
 }

@@ -1,7 +1,10 @@
 /* The variables that describe the interpreter and its machine, and `tcl::pkgconfig`. */
 #include "commands/builtins.h"
+#include "commands/pkgconfig.h"
 #include "runtime/variable_trace.h"
 #include "system/platform.h"
+#include "value/dict.h"
+#include "value/keyword.h"
 #include "value/list.h"
 
 #include <sys/utsname.h>
@@ -45,27 +48,32 @@ static const Fact configuration[] = {
 #endif
 };
 
-static Status pkgconfig_get_command(Interp *interp, Args args) {
-    for (size_t i = 0; i < COUNT_OF(configuration); i++)
-        if (value_is(args.at[1], configuration[i].key))
-            return interp_return_string(interp, configuration[i].value);
-    return interp_fail_about(interp, "TCL LOOKUP CONFIG", CSTRING(args.at[1]), "key not known");
-}
+static const char *const pkgconfig_words[] = {"get", "list", NULL};
 
-static Status pkgconfig_list_command(Interp *interp, UNUSED Args args) {
+Status pkgconfig_answer(Interp *interp, Args args, void *settings) {
+    const Dict *dict = value_peek_dict(settings);
+    int subcommand;
+    if (args.count < 2 || args.count > 3)
+        return interp_wrong_args(interp, args, 1, "subcommand ?arg?");
+    TRY(keyword_find(interp, args.at[1], pkgconfig_words, "subcommand", &subcommand));
+    bool is_get = subcommand == 0;
+    if (is_get != (args.count == 3))
+        return interp_wrong_args(interp, args, 2, is_get ? "key" : "");
+    if (is_get && !dict_find(dict, args.at[2]))
+        return interp_fail_about(interp, "TCL LOOKUP CONFIG", CSTRING(args.at[2]), "key not known");
+    if (is_get)
+        return interp_return(interp, dict_find(dict, args.at[2]));
     Value keys = list_new_empty();
-    for (size_t i = 0; i < COUNT_OF(configuration); i++)
-        list_push(keys, value_new_string(configuration[i].key));
+    TABLE_FOR_EACH (entry, &dict->table)
+        list_push(keys, entry->key);
     return interp_return(interp, keys);
 }
 
 static Status pkgconfig_command(Interp *interp, Args args) {
-    static const Builtin subcommands[] = {
-        {"get", "key", 1, 1, pkgconfig_get_command, "Give one fact", NULL},
-        {"list", "", 0, 0, pkgconfig_list_command, "List the keys", NULL},
-        {0},
-    };
-    return builtin_dispatch(interp, args, subcommands, "subcommand");
+    HELD Value settings = value_retain(dict_new());
+    for (size_t i = 0; i < COUNT_OF(configuration); i++)
+        dict_put_named(settings, configuration[i].key, value_new_string(configuration[i].value));
+    return pkgconfig_answer(interp, args, settings);
 }
 
 static void watch_precision(Interp *interp);
@@ -134,8 +142,6 @@ static void describe_platform(Interp *interp) {
     var_trace_add(interp, name, user, VAR_GLOBAL_ONLY,
                   (VarTrace){.events = VAR_ON_READ | VAR_ON_WRITE, .proc = trace_user});
 }
-
-static const char *const pkgconfig_words[] = {"get", "list", NULL};
 
 static const Builtin platform_builtins[] = {
     {"pkgconfig", "subcommand ?arg?", 1, 2, pkgconfig_command, "Tell how the interpreter was built",
