@@ -6,11 +6,24 @@
 
 enum { SHORT_TEXT = 32, SHORT_PIECE = 16, CACHED_RUNES = 256 };
 
+/* Lets a long search be given up. */
+typedef struct {
+    Interp *interp;
+    size_t work;
+    Status status;
+} Progress;
+
 typedef struct {
     const char *pattern, *pattern_end;
     const char *text, *text_end;
     bool nocase;
+    Progress *progress;
 } Glob;
+
+static bool may_go_on(Progress *progress, size_t steps) {
+    progress->status = interp_poll_after(progress->interp, steps, &progress->work);
+    return progress->status == TCL_OK;
+}
 
 static bool is_special(char byte) {
     return byte == '*' || byte == '?' || byte == '[' || byte == '\\';
@@ -108,7 +121,11 @@ static const char *find_in_parallel(Glob glob, size_t width, uint64_t *memory, s
     while (glob.text < glob.text_end) {
         Rune rune = next_rune(&glob.text, glob.text_end, glob.nocase);
         uint64_t *matching = memory + rune % CACHED_RUNES * words, carry = 1;
-        if (cached[rune % CACHED_RUNES] != rune)
+        bool is_cached = cached[rune % CACHED_RUNES] == rune;
+        if (!may_go_on(glob.progress,
+                       is_cached ? words : (size_t)(glob.pattern_end - glob.pattern)))
+            return NULL;
+        if (!is_cached)
             find_matching_items(glob, rune, matching, words);
         cached[rune % CACHED_RUNES] = rune;
         for (size_t i = 0; i < words; i++) {
@@ -175,12 +192,14 @@ static bool find_piece(Glob *glob) {
         if (match_piece(glob) &&
             (glob->pattern < glob->pattern_end || glob->text == glob->text_end))
             return true;
+        if (rest.length > SHORT_PIECE && !may_go_on(glob->progress, rest.length))
+            return false;
     }
     return false;
 }
 
-bool glob_match(Text pattern, Text text, bool nocase) {
-    Glob glob = {pattern.at, text_end(pattern), text.at, text_end(text), nocase};
+static bool match(Text pattern, Text text, bool nocase, Progress *progress) {
+    Glob glob = {pattern.at, text_end(pattern), text.at, text_end(text), nocase, progress};
     if (!match_piece(&glob))
         return false;
     while (glob.pattern < glob.pattern_end) {
@@ -192,4 +211,14 @@ bool glob_match(Text pattern, Text text, bool nocase) {
             return false;
     }
     return glob.text == glob.text_end;
+}
+
+bool glob_match(Text pattern, Text text, bool nocase) {
+    return match(pattern, text, nocase, &(Progress){0});
+}
+
+Status glob_match_polling(Interp *interp, Text pattern, Text text, bool nocase, bool *matched) {
+    Progress progress = {.interp = interp};
+    *matched = match(pattern, text, nocase, &progress);
+    return progress.status;
 }

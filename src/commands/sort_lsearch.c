@@ -137,8 +137,9 @@ static Status matches(Interp *interp, const Search *search, Value key, bool *mat
         return regex_match(interp, search->regex, value_text(key, &room), 0, NULL, 0, matched);
     }
     if (search->style == SEARCH_GLOB) {
-        *matched = glob_match(search->text, value_text(key, &room), search->nocase);
-        return TCL_OK;
+        HELD Value subject = value_retain(key);
+        return glob_match_polling(interp, search->text, value_text(key, &room), search->nocase,
+                                  matched);
     }
     int order;
     TRY(compare(interp, search, key, &order));

@@ -191,7 +191,9 @@ static Status match_command(Interp *interp, Args args) {
     bool nocase;
     TRY(string_nocase_option(interp, args, &nocase));
     Text pattern = TEXT(args.at[args.count - 2]), text = TEXT(args.at[args.count - 1]);
-    return interp_return_bool(interp, glob_match(pattern, text, nocase));
+    bool matched;
+    TRY(glob_match_polling(interp, pattern, text, nocase, &matched));
+    return interp_return_bool(interp, matched);
 }
 
 static Status repeat_command(Interp *interp, Args args) {

@@ -8,9 +8,26 @@ typedef struct {
     uint64_t ascii[2];
     Text others;    /* The text that the set was made from, if some of it is not ASCII. */
     bool all_space; /* It also has U+0000 and the rest of Unicode's white space. */
+    uint64_t *wide; /* A bit for every character, if `others` is too long to search each time. */
 } CharacterSet;
 
+static void set_free(CharacterSet *set) {
+    if (UNLIKELY(set->wide))
+        mem_free(set->wide);
+}
+
+static COLD uint64_t *bits_of(Text characters) {
+    enum { RUNE_COUNT = 1 << 21 };
+    uint64_t *bits = mem_alloc_zeroed(RUNE_COUNT / 8);
+    for (const char *at = characters.at, *end = text_end(characters); at < end;) {
+        Rune rune = utf8_next(&at, end);
+        bits[rune / 64] |= UINT64_C(1) << rune % 64;
+    }
+    return bits;
+}
+
 static CharacterSet set_of(Text characters) {
+    enum { LONG_SET = 1024 };
     CharacterSet set = {0};
     for (size_t i = 0; i < characters.length; i++) {
         unsigned char byte = (unsigned char)characters.at[i];
@@ -19,6 +36,8 @@ static CharacterSet set_of(Text characters) {
         else
             set.others = characters;
     }
+    if (UNLIKELY(set.others.length > LONG_SET))
+        set.wide = bits_of(characters);
     return set;
 }
 
@@ -27,6 +46,8 @@ static bool has_multibyte(const CharacterSet *set, Rune rune) {
         return rune == 0 || rune_is(rune, CLASS_SPACE);
     if (set->others.length == 0)
         return false;
+    if (set->wide)
+        return set->wide[rune / 64] >> rune % 64 & 1;
     for (const char *at = set->others.at, *end = text_end(set->others); at < end;)
         if (utf8_next(&at, end) == rune)
             return true;
@@ -43,8 +64,9 @@ static inline bool next_is_in(const CharacterSet *set, const char **cursor, cons
 }
 
 static Status trim(Interp *interp, Args args, bool left, bool right) {
-    static const CharacterSet space = {{UINT64_C(1) << ' ' | 0x1F << '\t'}, {NULL, 0}, true};
+    static const CharacterSet space = {{UINT64_C(1) << ' ' | 0x1F << '\t'}, .all_space = true};
     NumberText room;
+    SCOPED(set_free)
     CharacterSet set = args.count == 3 ? set_of(value_text(args.at[2], &room)) : space;
     Text text = TEXT(args.at[1]);
     const char *start = text.at, *end = text_end(text);
@@ -118,7 +140,7 @@ Status split_command(Interp *interp, Args args) {
         return TCL_OK;
     if (separators.length == 0)
         return split_into_characters(interp, text);
-    CharacterSet set = set_of(separators);
+    SCOPED(set_free) CharacterSet set = set_of(separators);
     int only_byte = separators.length == 1 && set.others.length == 0 ? separators.at[0] : -1;
     HELD Value list = NULL;
     Value pieces[BATCH];

@@ -5,8 +5,8 @@
 #include "base/stack.h"
 
 /* Bodies nested deeper than this are left to their commands, which count against the recursion
- * limit. That bounds the work of scanning the same braces again at every level. */
-enum { MAX_INLINED_NESTING = 300 };
+ * limit. Each level scans the same braces again, so a long command is refused at that depth. */
+enum { MAX_INLINED_NESTING = 300, MAX_DEEP_COMMAND = 64 << 10 };
 
 static void compile_commands(Compiler *compiler, const Node *script, Operand dest);
 
@@ -106,13 +106,18 @@ void compile_word(Compiler *compiler, const Node *word, Operand dest) {
         compile_concatenation(compiler, word, dest);
 }
 
+static COLD void compile_too_deep(Compiler *compiler) {
+    Outcome outcome = outcome_save(compiler->interp, TCL_OK);
+    error_raise(compiler->interp, "TCL LIMIT STACK", NULL, "scripts are nested too deeply");
+    emit_failure(compiler, false);
+    outcome_restore(compiler->interp, &outcome);
+}
+
 void compile_on_new_stack(Compiler *compiler, void (*work)(void *data), void *data) {
     if (stack_extend(work, data))
         return;
-    Outcome outcome = outcome_save(compiler->interp, TCL_OK);
-    (void)stack_fail(compiler->interp);
-    emit_failure(compiler, false);
-    outcome_restore(compiler->interp, &outcome);
+    compile_too_deep(compiler);
+    compiler->ran_short = true;
 }
 
 Operand word_as_operand(Compiler *compiler, const Node *word, Later later) {
@@ -200,7 +205,9 @@ static void compile_command(Compiler *compiler, const Node *command, Operand des
     Operand first_temp = compiler->next_temp;
     int32_t span = span_open(compiler, SPAN_COMMAND, command->text, NULL);
     compiler->code->spans[span].dest = dest;
-    if (expands) {
+    if (compiler->nesting >= MAX_INLINED_NESTING && command->text.length > MAX_DEEP_COMMAND) {
+        compile_too_deep(compiler);
+    } else if (expands) {
         compile_expanded_call(compiler, words, dest);
     } else if (!word_is_constant(command->child)) {
         emit(compiler, OP_INVOKE_DYNAMIC, dest, compile_words(compiler, words, 0),
@@ -230,6 +237,7 @@ static void compile_commands(Compiler *compiler, const Node *script, Operand des
 static void compile_syntax_error(Compiler *compiler, const SyntaxError *error) {
     Outcome outcome = outcome_save(compiler->interp, TCL_OK);
     interp_fail(compiler->interp, error->code, "%s", error->message);
+    compiler->ran_short |= error->code != NULL;
     span_open(compiler, SPAN_SYNTAX_ERROR, error->command, NULL);
     compiler->detail = (Text){error->place, error->place < text_end(compiler->source->text)};
     emit_failure(compiler, false);

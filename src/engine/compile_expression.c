@@ -65,6 +65,8 @@ static Operand fold(Compiler *compiler, const Expr *term, Value left, Value righ
 /* These may take long, which is time wasted if the code never runs. */
 static bool is_costly(Operator op, Value right) {
     enum { CHEAP_EXPONENT = 4096 };
+    if (op == OPERATOR_IN || op == OPERATOR_NOT_IN)
+        return true;
     return (op == OPERATOR_POWER || op == OPERATOR_SHIFT_LEFT) && value_is_small_int(right) &&
            value_small_int(right) > CHEAP_EXPONENT;
 }
@@ -328,11 +330,13 @@ static bool needs_normalizing(const Expr *term) {
 void compile_expression_value(Compiler *compiler, Script expression, Operand dest) {
     Source *outer_source = compiler->source;
     compiler->source = expression.source;
+    compiler->nesting++;
     const Expr *tree = parse_or_emit_failure(compiler, expression.text);
     if (tree && needs_normalizing(tree))
         emit(compiler, OP_NORMALIZE, dest, compile_term(compiler, tree, LATER_NOTHING, dest), 0);
     else if (tree)
         compile_term_into(compiler, tree, dest);
+    compiler->nesting--;
     compiler->source = outer_source;
 }
 
@@ -340,8 +344,10 @@ void compile_condition(Compiler *compiler, Script expression, bool truth, Label 
     Source *outer_source = compiler->source;
     compiler->source = expression.source;
     const Expr *tree = parse_or_emit_failure(compiler, expression.text);
+    compiler->nesting++;
     if (tree)
         compile_test(compiler, tree, truth, target);
+    compiler->nesting--;
     compiler->source = outer_source;
 }
 

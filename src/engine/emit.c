@@ -70,8 +70,7 @@ void emit_failure(Compiler *compiler, bool with_info) {
     dict_put_named(options, "-level", value_new_int(0));
     if (interp->error.code) {
         dict_put_named(options, "-errorcode", interp->error.code);
-        compiler->ran_short |= value_is(interp->error.code, "TCL MEMORY") ||
-                               value_is(interp->error.code, "TCL LIMIT STACK");
+        compiler->ran_short |= value_is(interp->error.code, "TCL MEMORY");
     }
     if (with_info)
         dict_put_named(options, "-errorinfo",

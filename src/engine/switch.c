@@ -12,10 +12,9 @@ Status switch_matches(Interp *interp, unsigned mode, Value pattern, Value subjec
         return pattern_matches(interp, pattern, REGEX_ADVANCED | (nocase ? REGEX_NOCASE : 0),
                                TEXT(subject), matched);
     if (mode & SWITCH_GLOB)
-        *matched = glob_match(TEXT(pattern), TEXT(subject), nocase);
-    else
-        *matched = nocase ? unicode_compare_nocase(TEXT(pattern), TEXT(subject)) == 0
-                          : string_equal(pattern, subject);
+        return glob_match_polling(interp, TEXT(pattern), TEXT(subject), nocase, matched);
+    *matched = nocase ? unicode_compare_nocase(TEXT(pattern), TEXT(subject)) == 0
+                      : string_equal(pattern, subject);
     return TCL_OK;
 }
 

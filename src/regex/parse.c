@@ -1,6 +1,9 @@
 #include "base/stack.h"
 #include "regex/parser.h"
 
+/* Every state of an automaton has two transitions for each. */
+enum { MAX_LOOKAHEADS = 1000 };
+
 static const struct {
     const char *code, *reason;
 } faults[] = {
@@ -17,7 +20,8 @@ static const struct {
     [FAULT_QUANTIFIER] = {"REGEXP REG_BADRPT", "quantifier operand invalid"},
     [FAULT_OPTION] = {"REGEXP REG_BADOPT", "invalid embedded option"},
     [FAULT_TOO_LARGE] = {"REGEXP REG_ETOOBIG",
-                         "over the limit of a million terms, counting repetitions"},
+                         "over the limit of a million terms, counting repetitions, or of a "
+                         "thousand lookaheads"},
     [FAULT_TOO_DEEP] = {"REGEXP REG_ETOOBIG", "nested too deeply: out of stack space"},
 };
 
@@ -154,6 +158,8 @@ static Status parse_lookahead(Parser *parser, bool negated, Term **term) {
     Term *body;
     TRY(parse_enclosed(parser, &body));
     parser->lookahead_depth = outer;
+    if (parser->syntax->lookahead_count == MAX_LOOKAHEADS)
+        return parser_fail(parser, FAULT_TOO_LARGE);
     *term = term_new(parser->syntax, TERM_LOOKAHEAD, &body, 1);
     (*term)->lookahead.number = parser->syntax->lookahead_count++;
     (*term)->lookahead.negated = negated;

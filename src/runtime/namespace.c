@@ -5,6 +5,7 @@
 #include "runtime/eval.h"
 #include "runtime/import.h"
 #include "runtime/variable.h"
+#include "value/shortage.h"
 
 #include <stdatomic.h>
 
@@ -55,7 +56,13 @@ static void make_full_name(Namespace *ns) {
     length += start.length;
 
     Tcl_Obj *name = object_new(NULL);
-    name->bytes = mem_alloc(length + 1);
+    ns->full = value_retain(value_from_object(name));
+    name->bytes = length <= TEXT_MAX_LENGTH ? mem_try_alloc(length + 1) : NULL;
+    if (!name->bytes) {
+        shortage_stand_in(name);
+        ns->full_name = name->bytes;
+        return;
+    }
     name->length = (int)length;
     memcpy(name->bytes, start.at, start.length);
     char *cursor = name->bytes + length;
@@ -66,7 +73,6 @@ static void make_full_name(Namespace *ns) {
         cursor[0] = cursor[1] = ':';
         memcpy(cursor + 2, tail.at, tail.length);
     }
-    ns->full = value_retain(value_from_object(name));
     ns->full_name = name->bytes;
 }
 

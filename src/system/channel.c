@@ -411,6 +411,19 @@ static Status flush_for_stacking(Interp *interp, Channel *channel) {
     return TCL_OK;
 }
 
+/* Each layer calls the one below, all within the stack's margin. */
+static Status check_layer_count(Interp *interp, const Channel *channel) {
+    enum { MAX_TRANSFORMS = 100 };
+    int count = 0;
+    for (const Layer *layer = channel->top; layer->below; layer = layer->below)
+        count++;
+    if (count < MAX_TRANSFORMS)
+        return TCL_OK;
+    return interp_fail(interp, "TCL LIMIT STACK",
+                       "too many transforms on channel \"%s\": the limit is %d", channel->name,
+                       MAX_TRANSFORMS);
+}
+
 Layer *channel_stack(Interp *interp, Channel *channel, const Tcl_ChannelType *type, void *data,
                      int mode) {
     HELD_CHANNEL Channel *held = channel_retain(channel);
@@ -419,7 +432,8 @@ Layer *channel_stack(Interp *interp, Channel *channel, const Tcl_ChannelType *ty
                     channel->name);
         return NULL;
     }
-    if (flush_for_stacking(interp, channel) != TCL_OK)
+    if (check_layer_count(interp, channel) != TCL_OK ||
+        flush_for_stacking(interp, channel) != TCL_OK)
         return NULL;
     byte_queue_add_in_front(&channel->top->unread, byte_queue_bytes(&channel->in.queue));
     byte_queue_free(&channel->in.queue);

@@ -195,7 +195,13 @@ static const char *find_unnested(const char *at, const char *end, const char *st
     return end;
 }
 
-Status file_search(Interp *interp, const FileSearch *search, Text pattern, Value names) {
+/* `depth` counts the groups in braces that have been replaced so far. */
+static Status search_choices(Interp *interp, const FileSearch *search, Text pattern, Value names,
+                             int depth) {
+    enum { MAX_GROUPS = 256 };
+    if (depth > MAX_GROUPS)
+        return interp_fail(interp, "TCL LIMIT STACK",
+                           "too many braces in pattern: the limit is %d pairs", MAX_GROUPS);
     TRY(stack_check(interp));
     TRY(interrupt_poll(interp));
     const char *end = text_end(pattern), *open = find_unnested(pattern.at, end, "{}");
@@ -211,10 +217,15 @@ Status file_search(Interp *interp, const FileSearch *search, Text pattern, Value
         buffer_add(&choice, text_between(pattern.at, open));
         buffer_add(&choice, text_between(start, stop));
         buffer_add(&choice, text_between(close + 1, end));
-        TRY(choice.overflowed ? interp_fail_memory(interp)
-                              : file_search(interp, search, buffer_text(&choice), names));
+        TRY(choice.overflowed
+                ? interp_fail_memory(interp)
+                : search_choices(interp, search, buffer_text(&choice), names, depth + 1));
     }
     return TCL_OK;
+}
+
+Status file_search(Interp *interp, const FileSearch *search, Text pattern, Value names) {
+    return search_choices(interp, search, pattern, names, 0);
 }
 
 void file_search_quote(Buffer *out, Text text) {
