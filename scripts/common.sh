@@ -66,7 +66,7 @@ configure_in() {
     fi
     say "configuring in $directory"
     [ -f "$root/configure" ] || quietly "$directory/build.log" autoreconf --install "$root"
-    # A relative path keeps the build working where the checkout's own has spaces in it.
+    # A relative path lets the shell be built where the checkout's own has spaces in it.
     (cd "$directory" && quietly "$directory/build.log" \
         "$(realpath --relative-to=. "$root")/configure" "$@") || exit 1
     printf '%s\n' "$*" >"$directory/options"
@@ -76,6 +76,10 @@ configure_in() {
 build() (
     directory=$1 target=$2
     shift 2
+    case $target:$root in
+    pinion:*) ;;
+    *[[:space:]]*) die "libtool cannot link the libraries in a path with a space: move $root" ;;
+    esac
     mkdir -p "$directory"
     exec 9>"$directory/lock"
     ! command -v flock >/dev/null || flock 9
