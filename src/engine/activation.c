@@ -197,7 +197,7 @@ static Frame *pushed_frame(Activation *activation) {
 static void describe_owner(const Run *owner, Value dict) {
     if (owner->invocation)
         owner->invocation->kind->describe(owner->invocation, dict);
-    else if (owner->procedure->is_lambda)
+    else if (owner->procedure->lambda_parameters)
         dict_put_named(dict, "lambda", owner->own_frame.words.at[1]);
     else if (owner->procedure->command)
         dict_put_named(dict, "proc", command_full_name(owner->procedure->command));

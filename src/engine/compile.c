@@ -195,13 +195,19 @@ void compile_call(Compiler *compiler, Value name, const Builtin *builtin, WordNo
     emit(compiler, builtin ? OP_INVOKE_BUILTIN : OP_INVOKE, dest, first, site);
 }
 
-static void compile_command(Compiler *compiler, const Node *command, Operand dest) {
-    WordNodes words = {arena_alloc(&compiler->arena, command->child_count * sizeof(Node *)), 0};
+bool words_of_command(Compiler *compiler, const Node *command, WordNodes *words) {
+    *words = (WordNodes){arena_alloc(&compiler->arena, command->child_count * sizeof(Node *)), 0};
     bool expands = false;
     for (Node *word = command->child; word; word = word->next) {
-        words.at[words.count++] = word;
+        words->at[words->count++] = word;
         expands |= word->flags & WORD_EXPANDED;
     }
+    return !expands;
+}
+
+static void compile_command(Compiler *compiler, const Node *command, Operand dest) {
+    WordNodes words;
+    bool expands = !words_of_command(compiler, command, &words);
     Operand first_temp = compiler->next_temp;
     int32_t span = span_open(compiler, SPAN_COMMAND, command->text, NULL);
     compiler->code->spans[span].dest = dest;

@@ -112,22 +112,34 @@ Operand assignment_target(Compiler *compiler, Text scalar, Operand spare) {
     return is_plain_local(compiler, variable) ? variable : spare;
 }
 
+/* The operands of an UPDATE are compiled between these two. */
+static Operand start_update(Compiler *compiler, VariableName name) {
+    Operand first = compiler->next_temp;
+    variable_named(compiler, name.name); /* `info locals` lists them in the order of the text. */
+    if (name.key)
+        compile_word(compiler, name.key, temps_new(compiler, 1));
+    return first;
+}
+
+static void finish_update(Compiler *compiler, UpdateKind kind, VariableName name, Operand first,
+                          Operand dest) {
+    int32_t variable = assigned(compiler, variable_named(compiler, name.name));
+    Instruction *update =
+        emit(compiler, name.key ? OP_UPDATE_ELEMENT : OP_UPDATE, dest, variable, first);
+    update->mode = (uint8_t)kind;
+    update->count = (uint8_t)(compiler->next_temp - first);
+}
+
 /* The general form: the operands are the words from the third on, or else the number 1. */
 static bool compile_update(Compiler *compiler, UpdateKind kind, VariableName name, WordNodes words,
                            Operand dest) {
     if (words.count >= UINT8_MAX)
         return false;
-    int32_t variable = variable_named(compiler, name.name);
-    Operand first = compiler->next_temp;
-    if (name.key)
-        compile_word(compiler, name.key, temps_new(compiler, 1));
+    Operand first = start_update(compiler, name);
     compile_words(compiler, words, 2);
     if (words.count == 2)
         emit_move(compiler, temps_new(compiler, 1), constant_new(compiler, value_new_int(1)));
-    Instruction *update = emit(compiler, name.key ? OP_UPDATE_ELEMENT : OP_UPDATE, dest,
-                               name.key ? variable : assigned(compiler, variable), first);
-    update->mode = (uint8_t)kind;
-    update->count = (uint8_t)(compiler->next_temp - first);
+    finish_update(compiler, kind, name, first, dest);
     return true;
 }
 
@@ -163,12 +175,61 @@ static bool compile_set_to_read(Compiler *compiler, VariableName name, Operand d
     return true;
 }
 
+/* --- A variable that is set to a changed version of itself, which can then be changed in place ---
+ */
+
+bool part_reads(const Node *part, const Node *variable) {
+    if (part->kind != NODE_VARIABLE)
+        return false;
+    Text written = {part->text.at + 1, part->text.length - 1};
+    return text_equal(written, variable->text) ||
+           (!part->child->next && text_equal(part->child->text, variable->text));
+}
+
+/* As in `set text "$text..."`. */
+static bool compile_extension(Compiler *compiler, VariableName name, WordNodes words,
+                              Operand dest) {
+    const Node *value = words.at[2];
+    if (value->child_count < 2 || value->child_count >= UINT8_MAX ||
+        !part_reads(value->child, words.at[1]))
+        return false;
+    Operand first = start_update(compiler, name);
+    for (const Node *part = value->child; part;)
+        compile_next_part(compiler, &part);
+    finish_update(compiler, UPDATE_EXTEND, name, first, dest);
+    return true;
+}
+
+/* As in `set list [linsert $list ...]`. */
+static bool compile_rebuilding_call(Compiler *compiler, VariableName name, WordNodes words,
+                                    Operand dest) {
+    const Node *script = words.at[2]->child;
+    WordNodes call;
+    if (words.at[2]->child_count != 1 || script->kind != NODE_SCRIPT || script->child_count != 1 ||
+        script->child->child_count >= UINT8_MAX ||
+        !words_of_command(compiler, script->child, &call))
+        return false;
+    int32_t site = compile_rebuilding_site(compiler, &call, words.at[1]);
+    if (site < 0)
+        return false;
+    Operand first = start_update(compiler, name);
+    span_open(compiler, SPAN_COMMAND, script->child->text, NULL);
+    emit_move(compiler, temps_new(compiler, 1), constant_new(compiler, value_new_int(site)));
+    compile_words(compiler, call, 1);
+    finish_update(compiler, UPDATE_REBUILD, name, first, dest);
+    span_close(compiler);
+    return true;
+}
+
 bool compile_set(Compiler *compiler, WordNodes words, Operand dest) {
     VariableName name;
     if (!variable_name_of_word(compiler, words.at[1], &name))
         return false;
     if (words.count == 2)
         return compile_set_to_read(compiler, name, dest);
+    if (compile_extension(compiler, name, words, dest) ||
+        compile_rebuilding_call(compiler, name, words, dest))
+        return true;
     if (dest == NO_DEST && name.key)
         return compile_store_at(compiler, OP_SET_ELEMENT, name.name, name.key, words.at[2]);
     int32_t variable = variable_named(compiler, name.name);
@@ -290,17 +351,34 @@ bool compile_info_exists(Compiler *compiler, WordNodes words, Operand dest) {
 
 /* --- Links --- */
 
+static int32_t note_link(Compiler *compiler, Text tail) {
+    int32_t local = variable_named(compiler, tail);
+    compiler->local_facts[local] |= LOCAL_LINKED;
+    return local;
+}
+
+/* A name such as ${type}::count cannot be linked here, but its local is known, and gets a slot. */
+static void note_computed_link(Compiler *compiler, const Node *word) {
+    const Node *last = word->child;
+    while (last->next)
+        last = last->next;
+    Text tail = name_tail(last->text);
+    if (last->kind == NODE_TEXT && tail.length > 0 && tail.length < last->text.length &&
+        text_end(tail)[-1] != ')')
+        note_link(compiler, tail);
+}
+
 /* The local that a word such as the argument of `global` would link, or -1 if that is not known. */
 static int32_t linked_local(Compiler *compiler, const Node *word, bool may_be_qualified) {
     Text name;
+    if (compiler->has_locals && may_be_qualified && !word_is_constant(word))
+        note_computed_link(compiler, word);
     if (!compiler->has_locals || !word_is_plain(word, &name) || !name_is_scalar(name))
         return -1;
     Text tail = name_tail(name);
     if (tail.length == 0 || (tail.length < name.length && !may_be_qualified))
         return -1;
-    int32_t local = variable_named(compiler, tail);
-    compiler->local_facts[local] |= LOCAL_LINKED;
-    return local;
+    return note_link(compiler, tail);
 }
 
 /* Whether each `step`th word from `first` on names a local. Notes them all, even if not. */
@@ -360,4 +438,10 @@ bool compile_upvar(Compiler *compiler, WordNodes words, Operand dest) {
              names[i], level);
     emit_empty(compiler, dest);
     return true;
+}
+
+bool compile_namespace_upvar(Compiler *compiler, WordNodes words, UNUSED Operand dest) {
+    /* The command does the linking, which is quicker for locals that have slots. */
+    links_locals(compiler, words, 3, 2, false);
+    return false;
 }

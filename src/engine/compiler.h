@@ -155,6 +155,9 @@ Operand compile_next_part(Compiler *compiler, const Node **part);
 /* Compiles the words from `first` on into new temporaries, and gives the first of those. */
 Operand compile_words(Compiler *compiler, WordNodes words, size_t first);
 
+/* False if one of them is expanded. */
+bool words_of_command(Compiler *compiler, const Node *command, WordNodes *words);
+
 /* Invokes the command `name`, which it keeps, or calls `builtin` if that is not NULL. The first of
  * the words is not used. */
 void compile_call(Compiler *compiler, Value name, const Builtin *builtin, WordNodes words,
@@ -197,6 +200,9 @@ VariableName variable_name_of_text(Compiler *compiler, Text text);
 /* Whether the text names a variable that has no index. */
 bool name_is_scalar(Text name);
 
+/* Whether a part of a word is just $ and then what the word `variable` says. */
+bool part_reads(const Node *part, const Node *variable);
+
 void compile_read(Compiler *compiler, VariableName name, Operand dest);
 void compile_assignment(Compiler *compiler, Text scalar, Operand value);
 
@@ -222,6 +228,11 @@ typedef bool CommandCompiler(Compiler *compiler, WordNodes words, Operand dest);
 /* Inlines the command, or calls a built-in subcommand directly, if it can. */
 bool compile_builtin(Compiler *compiler, WordNodes words, Operand dest);
 
+/* If the words call a built-in that can change in place a first argument that is the variable which
+ * the word `variable` names: makes a site for it, and leaves the words from its name on. Else -1.
+ */
+int32_t compile_rebuilding_site(Compiler *compiler, WordNodes *words, const Node *variable);
+
 CommandCompiler compile_if, compile_while, compile_for, compile_foreach, compile_lmap,
     compile_dict_for, compile_dict_map, compile_break, compile_continue, compile_return,
     compile_yield;
@@ -229,8 +240,8 @@ CommandCompiler compile_switch, compile_catch, compile_try, compile_dict_with, c
     compile_subst, compile_expr;
 CommandCompiler compile_set, compile_incr, compile_append, compile_lappend, compile_lset,
     compile_lassign, compile_unset, compile_info_exists, compile_global, compile_variable,
-    compile_upvar, compile_dict_set, compile_dict_unset, compile_dict_incr, compile_dict_append,
-    compile_dict_lappend;
+    compile_upvar, compile_namespace_upvar, compile_dict_set, compile_dict_unset, compile_dict_incr,
+    compile_dict_append, compile_dict_lappend;
 CommandCompiler compile_list, compile_llength, compile_lindex, compile_string_length,
     compile_string_index, compile_string_equal, compile_dict_get, compile_dict_exists;
 

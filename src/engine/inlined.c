@@ -8,22 +8,32 @@ enum {
     NEEDS_DEST = 1 << 0,  /* Its compiler cannot be given NO_DEST. */
     HAS_SCRIPTS = 1 << 1, /* Scripts or expressions among its arguments are inlined. */
     IS_ENSEMBLE = 1 << 2,
+    REBUILDS = 1 << 3, /* It changes its first argument in place if that is unshared. */
 };
 
 typedef struct Inlined {
     const char *name;
-    CommandCompiler *compile;
+    CommandCompiler *compile; /* May be NULL. */
     unsigned traits;
     const struct Inlined *subcommands; /* Ends with an empty row. May be NULL. */
 } Inlined;
 
 static const Inlined dict_subcommands[] = {
-    {"append", compile_dict_append, 0, NULL}, {"exists", compile_dict_exists, NEEDS_DEST, NULL},
-    {"for", compile_dict_for, 0, NULL},       {"get", compile_dict_get, NEEDS_DEST, NULL},
-    {"incr", compile_dict_incr, 0, NULL},     {"lappend", compile_dict_lappend, 0, NULL},
-    {"map", compile_dict_map, 0, NULL},       {"set", compile_dict_set, 0, NULL},
-    {"unset", compile_dict_unset, 0, NULL},   {"update", compile_dict_update, 0, NULL},
-    {"with", compile_dict_with, 0, NULL},     {0},
+    {"append", compile_dict_append, 0, NULL},
+    {"exists", compile_dict_exists, NEEDS_DEST, NULL},
+    {"for", compile_dict_for, 0, NULL},
+    {"get", compile_dict_get, NEEDS_DEST, NULL},
+    {"incr", compile_dict_incr, 0, NULL},
+    {"lappend", compile_dict_lappend, 0, NULL},
+    {"map", compile_dict_map, 0, NULL},
+    {"merge", NULL, REBUILDS, NULL},
+    {"remove", NULL, REBUILDS, NULL},
+    {"replace", NULL, REBUILDS, NULL},
+    {"set", compile_dict_set, 0, NULL},
+    {"unset", compile_dict_unset, 0, NULL},
+    {"update", compile_dict_update, 0, NULL},
+    {"with", compile_dict_with, 0, NULL},
+    {0},
 };
 
 static const Inlined info_subcommands[] = {
@@ -31,7 +41,13 @@ static const Inlined info_subcommands[] = {
     {0},
 };
 
+static const Inlined namespace_subcommands[] = {
+    {"upvar", compile_namespace_upvar, 0, NULL},
+    {0},
+};
+
 static const Inlined string_subcommands[] = {
+    {"cat", NULL, REBUILDS, NULL},
     {"equal", compile_string_equal, NEEDS_DEST, NULL},
     {"index", compile_string_index, NEEDS_DEST, NULL},
     {"length", compile_string_length, NEEDS_DEST, NULL},
@@ -45,6 +61,7 @@ static const Inlined inlined_commands[] = {
     {"binary", NULL, IS_ENSEMBLE, NULL},
     {"break", compile_break, 0, NULL},
     {"catch", compile_catch, HAS_SCRIPTS, NULL},
+    {"concat", NULL, REBUILDS, NULL},
     {"continue", compile_continue, 0, NULL},
     {"dict", NULL, IS_ENSEMBLE, dict_subcommands},
     {"expr", compile_expr, NEEDS_DEST | HAS_SCRIPTS, NULL},
@@ -57,11 +74,13 @@ static const Inlined inlined_commands[] = {
     {"lappend", compile_lappend, 0, NULL},
     {"lassign", compile_lassign, 0, NULL},
     {"lindex", compile_lindex, NEEDS_DEST, NULL},
+    {"linsert", NULL, REBUILDS, NULL},
     {"list", compile_list, NEEDS_DEST, NULL},
     {"llength", compile_llength, NEEDS_DEST, NULL},
     {"lmap", compile_lmap, HAS_SCRIPTS, NULL},
+    {"lreplace", NULL, REBUILDS, NULL},
     {"lset", compile_lset, 0, NULL},
-    {"namespace", NULL, IS_ENSEMBLE, NULL},
+    {"namespace", NULL, IS_ENSEMBLE, namespace_subcommands},
     {"return", compile_return, 0, NULL},
     {"set", compile_set, 0, NULL},
     {"string", NULL, IS_ENSEMBLE, string_subcommands},
@@ -108,7 +127,68 @@ static bool takes_count(const Builtin *builtin, WordNodes words) {
     return words.count - 1 >= builtin->min_args && words.count - 1 <= builtin->max_args;
 }
 
+/* A built-in that a command's words are known to call. */
+typedef struct {
+    Command *command, *ensemble; /* The second is NULL unless the first is a subcommand. */
+    const Inlined *row;          /* NULL for a subcommand that has none. */
+    WordNodes words;             /* From its own name on. */
+} Callee;
+
+static bool is_untouched(const Command *command, WordNodes words) {
+    return command && command->builtin && !command->traced &&
+           value_is(command->name, command->builtin->name) && takes_count(command->builtin, words);
+}
+
+static bool find_subcommand(const Inlined *family, Command *ensemble, WordNodes words,
+                            Callee *callee) {
+    if (words.count < 2 || !word_is_constant(words.at[1]))
+        return false;
+    HELD Value word = value_retain(word_constant(words.at[1]));
+    *callee = (Callee){command_builtin_subcommand(ensemble, word),
+                       ensemble,
+                       NULL,
+                       {words.at + 1, words.count - 1}};
+    /* It must be this ensemble's own subcommand, and not another that was renamed to its place. */
+    if (!is_untouched(callee->command, callee->words) ||
+        strcmp(callee->command->ns->name, family->name) != 0)
+        return false;
+    for (const Inlined *row = family->subcommands; row && row->name; row++)
+        if (strcmp(row->name, callee->command->builtin->name) == 0)
+            callee->row = row;
+    return true;
+}
+
+static bool find_callee(const Compiler *compiler, WordNodes words, Callee *callee) {
+    Text name;
+    if (!word_is_plain(words.at[0], &name))
+        return false;
+    const Inlined *row = find_inlined(without_global_prefix(name));
+    Command *command = row ? command_find(compiler->code->ns, name) : NULL;
+    if (!command || command->traced || command->ns != compiler->interp->global)
+        return false;
+    if (row->traits & IS_ENSEMBLE)
+        return find_subcommand(row, command, words, callee);
+    *callee = (Callee){command, NULL, row, words};
+    return is_untouched(command, words);
+}
+
+static void bind_callee(Compiler *compiler, const Callee *callee) {
+    code_bind(compiler->code, callee->command);
+    if (callee->ensemble)
+        code_bind(compiler->code, callee->ensemble);
+}
+
+/* What stands for the callee in its messages, as a new value. */
+static Value callee_name(const Callee *callee, WordNodes words) {
+    if (!callee->ensemble)
+        return word_constant(words.at[0]);
+    return value_printf(TEXT_FORMAT " %s", TEXT_ARGS(words.at[0]->child->text),
+                        callee->command->builtin->name);
+}
+
 static bool compile_row(Compiler *compiler, const Inlined *row, WordNodes words, Operand dest) {
+    if (!row || !row->compile)
+        return false;
     if (dest != NO_DEST || !(row->traits & NEEDS_DEST))
         return row->compile(compiler, words, dest);
     Operand temp = temps_new(compiler, 1);
@@ -119,47 +199,35 @@ static bool compile_row(Compiler *compiler, const Inlined *row, WordNodes words,
     return compiled;
 }
 
-static bool compile_subcommand(Compiler *compiler, const Inlined *row, Command *ensemble,
-                               WordNodes words, Operand dest) {
-    if (words.count < 2 || !word_is_constant(words.at[1]))
-        return false;
-    HELD Value word = value_retain(word_constant(words.at[1]));
-    Command *target = command_builtin_subcommand(ensemble, word);
-    WordNodes rest = {words.at + 1, words.count - 1};
-    if (!target || !target->builtin || target->traced || !takes_count(target->builtin, rest))
-        return false;
-    /* It must be this ensemble's own subcommand, and not another that was renamed to its place. */
-    const char *name = target->builtin->name;
-    if (strcmp(target->ns->name, row->name) != 0 || !value_is(target->name, name))
-        return false;
-    code_bind(compiler->code, target);
-
-    for (const Inlined *sub = row->subcommands; sub && sub->name; sub++)
-        if (strcmp(sub->name, name) == 0 && compile_row(compiler, sub, rest, dest))
-            return true;
-    /* These show their own words to `info level`, so they need them as they are written. */
-    if (strcmp(row->name, "namespace") == 0 && (!strcmp(name, "eval") || !strcmp(name, "inscope")))
-        return false;
-    Value both = value_printf(TEXT_FORMAT " %s", TEXT_ARGS(words.at[0]->child->text), name);
-    compile_call(compiler, both, target->builtin, rest, dest);
-    return true;
+/* These show their words to `info level`, so they need them as they are written. */
+static bool shows_its_words(const Callee *callee) {
+    const char *name = callee->command->builtin->name;
+    return strcmp(name, "eval") == 0 || strcmp(name, "inscope") == 0;
 }
 
 bool compile_builtin(Compiler *compiler, WordNodes words, Operand dest) {
-    Text name;
-    if (!word_is_plain(words.at[0], &name))
+    Callee callee;
+    if (!find_callee(compiler, words, &callee))
         return false;
-    const Inlined *row = find_inlined(without_global_prefix(name));
-    Command *command = row ? command_find(compiler->code->ns, name) : NULL;
-    if (!command || command->traced || command->ns != compiler->interp->global)
-        return false;
-    bool compiled;
-    if (row->traits & IS_ENSEMBLE)
-        compiled = compile_subcommand(compiler, row, command, words, dest);
-    else
-        compiled = command->builtin && strcmp(command->builtin->name, row->name) == 0 &&
-                   takes_count(command->builtin, words) && compile_row(compiler, row, words, dest);
-    if (compiled)
-        code_bind(compiler->code, command);
-    return compiled;
+    if (!compile_row(compiler, callee.row, callee.words, dest)) {
+        if (!callee.ensemble || shows_its_words(&callee))
+            return false;
+        compile_call(compiler, callee_name(&callee, words), callee.command->builtin, callee.words,
+                     dest);
+    }
+    bind_callee(compiler, &callee);
+    return true;
+}
+
+int32_t compile_rebuilding_site(Compiler *compiler, WordNodes *words, const Node *variable) {
+    Callee callee;
+    if (!find_callee(compiler, *words, &callee) || !callee.row ||
+        !(callee.row->traits & REBUILDS) || callee.words.count < 2 ||
+        callee.words.at[1]->child_count != 1 || !part_reads(callee.words.at[1]->child, variable))
+        return -1;
+    bind_callee(compiler, &callee);
+    int32_t site = call_site_new(compiler, callee_name(&callee, *words), callee.words.count,
+                                 callee.command->builtin);
+    *words = callee.words;
+    return site;
 }

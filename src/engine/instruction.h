@@ -158,6 +158,11 @@ typedef enum {
     UPDATE_DICT_INCR,
     UPDATE_DICT_APPEND,
     UPDATE_DICT_LAPPEND,
+    /* These two set the variable to something made from the operands, of which one is probably its
+     * value. It lets go of that first, so that it can be changed in place. */
+    UPDATE_EXTEND,  /* The operands, joined. */
+    UPDATE_REBUILD, /* The result of a built-in: the operands are a CallSite's number and the
+                       arguments. */
 } UpdateKind;
 
 typedef struct {

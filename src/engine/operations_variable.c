@@ -11,6 +11,33 @@ static Status assign(UNUSED Interp *interp, Value *slot, Args operands) {
     return TCL_OK;
 }
 
+static Status extend(Interp *interp, Value *slot, Args operands) {
+    if (*slot == operands.at[0]) {
+        value_store(&operands.at[0], value_new_int(0));
+        return string_append(interp, slot, args_from(operands, 1));
+    }
+    Value joined;
+    TRY(string_join(interp, operands, &joined));
+    value_store(slot, joined);
+    return TCL_OK;
+}
+
+static Status rebuild(Interp *interp, Value *slot, Args operands) {
+    const CallSite *site = &interp->activation->code->calls[value_small_int(operands.at[0])];
+    value_store(&operands.at[0], site->name);
+    bool lends = *slot == operands.at[1];
+    if (lends)
+        value_clear(slot);
+    interp_reset_result(interp);
+    Status status = builtin_call(interp, site->builtin, operands);
+    if (status == TCL_OK)
+        value_store(slot, interp_result(interp));
+    else if (lends)
+        value_store(slot, operands.at[1]);
+    TRY(status);
+    return interp_return_empty(interp);
+}
+
 static const struct {
     Updater *updater;
     unsigned options;
@@ -25,6 +52,8 @@ static const struct {
     [UPDATE_DICT_INCR] = {dict_increment, 0},
     [UPDATE_DICT_APPEND] = {dict_append, 0},
     [UPDATE_DICT_LAPPEND] = {dict_list_append, 0},
+    [UPDATE_EXTEND] = {extend, VAR_NO_READ_TRACE},
+    [UPDATE_REBUILD] = {rebuild, VAR_NO_READ_TRACE},
 };
 
 static Status update_by_name(Interp *interp, Value name, Value key, UpdateKind kind, Args operands,

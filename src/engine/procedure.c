@@ -66,7 +66,7 @@ void procedure_release(void *data) {
     }
     if (procedure->code)
         code_release(procedure->code);
-    value_clear(&procedure->lambda_namespace);
+    value_clear(&procedure->lambda_parameters);
     source_release(procedure->body);
     mem_free(procedure);
 }
@@ -119,7 +119,8 @@ static COLD void fail_usage(Interp *interp, const Procedure *procedure, Args wor
     } else {
         list_push(shown, quoted_word(words.at[0]));
         for (size_t i = 1; i < skip; i++)
-            list_push(shown, procedure->is_lambda ? value_new_string("lambdaExpr") : words.at[i]);
+            list_push(shown,
+                      procedure->lambda_parameters ? value_new_string("lambdaExpr") : words.at[i]);
     }
     const char *rest = NULL;
     for (size_t i = 0; i < procedure->parameter_count; i++) {
@@ -180,49 +181,62 @@ Status procedure_call(Interp *interp, Procedure *procedure, Invocation *invocati
     return status;
 }
 
-/* --- Lambdas --- */
+/* --- Lambdas ---
+ *
+ * A lambda stays a list, and its Procedure is cached in its body. So one that is put together for
+ * each call, as in `apply [list x {...} $ns]`, is still compiled only once. */
 
-static void lambda_free(Tcl_Obj *object) {
+static void release_cached_procedure(Tcl_Obj *object) {
     procedure_release(object->internalRep.otherValuePtr);
 }
 
-static void lambda_duplicate(Tcl_Obj *object, Tcl_Obj *copy) {
-    ((Procedure *)object->internalRep.otherValuePtr)->references++;
-    copy->typePtr = object->typePtr;
-    copy->internalRep = object->internalRep;
+static void leave_uncached(UNUSED Tcl_Obj *object, UNUSED Tcl_Obj *copy) {}
+
+static const Tcl_ObjType lambda_body_type = {"lambdaBody", release_cached_procedure, leave_uncached,
+                                             NULL, NULL};
+
+static Procedure *cached_procedure(const List *parts) {
+    if (!value_has_type(parts->at[1], &lambda_body_type))
+        return NULL;
+    Procedure *procedure = value_object(parts->at[1])->internalRep.otherValuePtr;
+    Value parameters = procedure->lambda_parameters;
+    return parameters == parts->at[0] || value_equal(parameters, parts->at[0]) ? procedure : NULL;
 }
 
-static const Tcl_ObjType lambda_type = {"lambdaExpr", lambda_free, lambda_duplicate, NULL, NULL};
-
-static Status convert_to_lambda(Interp *interp, Value lambda) {
-    HELD_LIST List *parts = NULL;
-    Text text = TEXT(lambda);
-    if (value_to_list(NULL, lambda, &parts) != TCL_OK || parts->count < 2 || parts->count > 3)
-        return interp_fail(interp, "TCL VALUE LAMBDA",
-                           "can't interpret \"%s\" as a lambda expression", text.at);
-    Procedure *procedure;
-    if (procedure_new(interp, parts->at[0], parts->at[1], &procedure) != TCL_OK) {
-        error_add_info(interp, "\n    (parsing lambda expression \"%s\")", text.at);
+static NOINLINE Status cache_procedure(Interp *interp, Value lambda, List *parts,
+                                       Procedure **procedure) {
+    if (procedure_new(interp, parts->at[0], parts->at[1], procedure) != TCL_OK) {
+        error_add_info(interp, "\n    (parsing lambda expression \"%s\")", CSTRING(lambda));
         return TCL_ERROR;
     }
-    procedure->is_lambda = true;
-    if (parts->count == 3) {
-        Text name = TEXT(parts->at[2]);
-        procedure->lambda_namespace =
-            value_retain(value_printf("%s%s", name_is_absolute(name) ? "" : "::", name.at));
-    }
-    object_set_type(value_object(lambda), &lambda_type);
-    value_object(lambda)->internalRep.otherValuePtr = procedure;
+    (*procedure)->lambda_parameters = value_retain(parts->at[0]);
+    Tcl_Obj *body = value_box(parts->at[1]);
+    value_store(&parts->at[1], value_from_object(body));
+    value_text(parts->at[1], NULL);
+    object_set_type(body, &lambda_body_type);
+    body->internalRep.otherValuePtr = *procedure;
     return TCL_OK;
 }
 
+static Status find_lambda_namespace(Interp *interp, Value name, Namespace **ns) {
+    /* A copy is looked up if the name is the very body, whose cache that would replace. */
+    bool as_it_is = name_is_absolute(TEXT(name)) && !value_has_type(name, &lambda_body_type);
+    HELD Value absolute = value_retain(
+        as_it_is ? name
+                 : value_printf("%s%s", name_is_absolute(TEXT(name)) ? "" : "::", CSTRING(name)));
+    return namespace_from_value(interp, absolute, ns);
+}
+
 Status lambda_from_value(Interp *interp, Value lambda, Procedure **procedure, Namespace **ns) {
-    if (!value_has_type(lambda, &lambda_type))
-        TRY(convert_to_lambda(interp, lambda));
-    *procedure = value_object(lambda)->internalRep.otherValuePtr;
+    HELD_LIST List *parts = NULL;
+    if (value_to_list(NULL, lambda, &parts) != TCL_OK || parts->count < 2 || parts->count > 3)
+        return interp_fail(interp, "TCL VALUE LAMBDA",
+                           "can't interpret \"%s\" as a lambda expression", CSTRING(lambda));
+    *procedure = cached_procedure(parts);
+    if (UNLIKELY(!*procedure))
+        TRY(cache_procedure(interp, lambda, parts, procedure));
     *ns = interp->global;
-    Value name = (*procedure)->lambda_namespace;
-    return name ? namespace_from_value(interp, name, ns) : TCL_OK;
+    return parts->count == 3 ? find_lambda_namespace(interp, parts->at[2], ns) : TCL_OK;
 }
 
 Status lambda_apply(Interp *interp, Args args) {

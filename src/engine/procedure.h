@@ -12,12 +12,10 @@ typedef struct {
 typedef struct Procedure {
     size_t references;
     Source *body;
-    struct Code *code; /* NULL until the first call. */
-    Command *command;  /* The command that `proc` made, while that lasts. */
-    Value
-        lambda_namespace; /* For a lambda: the name of its namespace, or NULL if that is global. */
+    struct Code *code;       /* NULL until the first call. */
+    Command *command;        /* The command that `proc` made, while that lasts. */
+    Value lambda_parameters; /* Their list, if this is a lambda; otherwise NULL. */
     size_t parameter_count;
-    bool is_lambda;
     bool variadic; /* The last parameter is `args`. */
     Parameter parameters[];
 } Procedure;

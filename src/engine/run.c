@@ -119,7 +119,7 @@ static void trace_procedure(Interp *interp, const Run *run) {
         run->invocation->kind->add_error_info(run->invocation, interp, interp->error_line);
         return;
     }
-    bool is_lambda = run->procedure->is_lambda;
+    bool is_lambda = run->procedure->lambda_parameters != NULL;
     Text name = TEXT(run->own_frame.words.at[is_lambda]);
     error_add_info(interp, "\n    (%s \"" CLIPPED_FORMAT "\" line %d)",
                    is_lambda ? "lambda term" : "procedure", CLIPPED_ARGS(name, MAX_QUOTED_NAME),

@@ -81,12 +81,15 @@ static Text text_before(Place place) {
 }
 
 int place_line(Place place) {
+    Source *source = place.source;
     Text before = text_before(place);
-    const char *end = text_end(before);
-    int line = 1;
-    for (const char *at = before.at; (at = memchr(at, '\n', (size_t)(end - at))); at++)
-        line++;
-    return line;
+    if (before.length < source->counted_offset)
+        source->counted_offset = source->counted_newlines = 0;
+    const char *at = before.at + source->counted_offset, *end = text_end(before);
+    for (; (at = memchr(at, '\n', (size_t)(end - at))); at++)
+        source->counted_newlines++;
+    source->counted_offset = before.length;
+    return source->counted_newlines + 1;
 }
 
 int place_column(Place place) {

@@ -15,6 +15,9 @@ typedef struct Source {
     Value file_as_given;   /* The same file as the user named it. */
     struct Source *parent; /* May be NULL. */
     size_t offset;         /* Where in the parent's text this text is written. */
+    size_t
+        counted_offset; /* The latest place whose line was asked for, and the newlines before it. */
+    int counted_newlines;
 } Source;
 
 /* A place in a Source. */

@@ -86,6 +86,9 @@ namespace eval generate {
         pattern {<pattern><pattern> <pattern><pattern> <pattern>|<pattern> (<pattern>)
             (<pattern>)<repeat> (?:<pattern>)<repeat> a<repeat> {[bc]<repeat>} (?=a)<pattern>}
         statement {{set <var> [expr {<expr>}]} {set s <string>} {set l <list>} {set d <dict>}
+            {set s "$s<small>[<body>]"} {set l [linsert $l <index> <string> $l]}
+            {set l [lreplace $l <index> <index>]} {set l [concat $l <list>]} {lappend log $l $d $s}
+            {set d [dict replace $d <key> <string>]} {set t($b) "$t($b)$s"}
             {lset l <index> <string>} {dict set d <key> <string>} {dict unset d <key>}
             {dict lappend d <key> $<var>} {lappend t(<key>) <string>}
             {if {<expr>} {<body>}} {if {<expr>} {<body>} elseif {<expr>} {<exit>} else {<body>}}
