@@ -7,123 +7,50 @@
 
 size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t room);
 
-enum { TRIES = 20, MAX_NESTING = 3 };
+enum { TRIES = 20, MAX_NESTING = 3, MAX_CHANGES = 4 };
 
-/* In these, %n is a name from the script, %w any word of it, %c a command of it, and %d another
- * disturbance. */
+/* In these, %v is a variable of the script, %n the name of something else that it makes, %w any of
+ * its words, %c one of its commands, and %d another disturbance. */
+// clang-format off
 static const char *const disturbances[] = {
-    "%c",
-    "%c",
-    "%c %w",
-    "%n",
-    "%n %w",
-    "%d;%d",
-    "unset %n",
-    "set %n %w",
-    "set %n(%n) %w",
-    "array unset %n",
-    "lappend %n $%n",
-    "incr %n",
-    "append %n %w",
-    "lset %n 0 $%n",
-    "dict set %n %n $%n",
-    "upvar 0 %n %n",
-    "upvar 1 %n %n",
-    "global %n",
-    "variable %n",
-    "llength $%n",
-    "dict size $%n",
-    "string index $%n 1",
-    "eval $%n",
-    "regexp $%n $%n",
-    "binary scan $%n a %n",
-    "rename %n {}",
-    "rename %n %n",
-    "proc %n args {%d}",
-    "namespace delete [namespace current]",
-    "namespace delete %n",
-    "namespace path %n",
-    "namespace eval %n {%d}",
-    "namespace unknown {apply {args {%d}}}",
-    "%n destroy",
-    "my destroy",
-    "oo::objdefine [self] {class %n}",
-    "oo::define %n {mixin %n}",
-    "oo::define %n {filter %n}",
-    "oo::define %n {method %n args {%d}}",
-    "oo::define %n {destructor {%d}}",
-    "oo::copy %n",
-    "next",
-    "interp delete %n",
-    "interp alias {} %n {} %n",
-    "interp hide {} %n",
-    "close $%n",
-    "update",
-    "after 0 {%d}",
-    "yield",
-    "yieldto %n",
-    "coroutine %n eval {%d;yield;%d}",
-    "tailcall %n",
-    "uplevel 1 {%d}",
-    "uplevel #0 {%d}",
-    "info frame 0",
-    "info level 0",
-    "trace add variable %n {read write unset array} {%d;#}",
-    "trace add variable %n unset {%d;#}",
-    "trace add command %n {rename delete} {%d;#}",
-    "trace add execution %n {enter leave} {%d;#}",
-    "trace add execution %n {enterstep leavestep} {%d;#}",
+    "%c", "%c", "%c", "%c %w", "%n", "%n %w", "%n %n", "%d;%d", "%d;%d", "error x", "return",
+    "unset %v", "unset ::%v", "set %v %w", "set %v(%v) %w", "array unset %v", "lappend %v $%v",
+    "incr %v", "append %v %w", "lset %v 0 $%v", "dict set %v %v $%v", "upvar 0 %v %v",
+    "upvar 1 %v %v", "global %v", "variable %v", "llength $%v", "dict size $%v", "eval $%v",
+    "string index $%v 1", "regexp $%v $%v", "binary scan $%v a %v", "close $%v", "$%v %n",
+    "rename %n {}", "rename %n %n", "proc %n args {%d}", "interp alias {} %n {} %n",
+    "namespace delete [namespace current]", "namespace delete %n", "namespace path %n",
+    "namespace eval %n {%d}", "namespace unknown {apply {args {%d}}}", "interp delete %n",
+    "%n destroy", "my destroy", "next", "oo::copy %n", "oo::objdefine [self] {class %n}",
+    "oo::define %n {mixin %n}", "oo::define %n {filter %n}", "oo::define %n {superclass %n}",
+    "oo::define %n {method %n args {%d}}", "oo::define %n {destructor {%d}}",
+    "update", "after 0 {%d}", "yield", "yieldto %n", "coroutine %n eval {%d;yield;%d}",
+    "tailcall %n", "uplevel 1 {%d}", "uplevel #0 {%d}", "info frame 0", "info level 0",
+    "trace add variable %v {read write unset array} {%d;#}", "trace add variable %v read {%d;#}",
+    "trace add variable %v unset {%d;#}", "trace add command %n {rename delete} {%d;#}",
+    "trace add execution %n {enter leave} {%d;#}", "trace add execution %n enterstep {%d;#}",
 };
 
 /* What takes the place of a command, which is %s. */
 static const char *const command_changes[] = {
-    "catch {%d};%s",
-    "catch {%d};%s",
-    "%s;catch {%d}",
-    "%s;catch {%d}",
-    "%s;%d",
-    "%c",
-    "%s;%s",
-    "catch {%s}",
-    "try {%s} finally {%d}",
-    "try {%s} on error %n {%d}",
-    "foreach %n {1 2} {%s}",
-    "while 1 {%s;break}",
-    "dict for {%n %n} {1 2 3 4} {%s}",
-    "dict with %n {%s}",
-    "apply {{} {%s}}",
-    "switch %w %w {%s} default {%c}",
-    "%s;break",
-    "%s;continue",
-    "return [%s]",
-    "list [%s] [%c]",
+    "catch {%d};%s", "catch {%d};%s", "catch {%d};%s", "%s;catch {%d}", "%s;catch {%d}", "%s;%d",
+    "%c", "%s;%s", "catch {%s}", "try {%s} finally {%d}", "try {%s} on error %v {%d}",
+    "foreach %v {1 2} {%s}", "while 1 {%s;break}", "dict for {%v %v} {1 2 3 4} {%s}",
+    "dict with %v {%s}", "apply {{} {%s}}", "switch %w %w {%s} default {%c}", "%s;continue",
+    "list [%s] [%c]", "coroutine c eval {%s}",
 };
 
 /* And of a word. */
 static const char *const word_changes[] = {
-    "%w",
-    "%w",
-    "%n",
-    "$%n",
-    "%s %w",
-    "",
-    "{*}%s",
-    "[%c]",
-    "[catch {%d};set %n %s]",
-    "[list %s]",
-    "%s[catch {%d};list]",
-    "{}",
-    "0",
-    "-1",
-    "end",
-    "end+1",
-    "2147483647",
-    "9223372036854775807",
-    "-9223372036854775808",
-    "1e308",
-    "\\U1F600",
-    "\\0",
+    "%w", "%w", "%n", "$%v", "%s %w", "", "{*}%s", "[%c]", "[catch {%d};set %v %s]", "[list %s]",
+    "[catch {%d};string cat %s]", "{}", "0", "-1", "end", "end+1", "2147483647", "1e308",
+    "9223372036854775807", "-9223372036854775808", "\\U1F600", "\\0",
 };
+// clang-format on
+
+/* What comes before the names of variables, and of other things. */
+static const char *const variable_signs[] = {"$", "set ", "variable "};
+static const char *const name_signs[] = {"proc ", "create ", "coroutine ", "eval ", "method "};
 
 #define ONE_OF(choices) ((choices)[below(COUNT_OF(choices))])
 
@@ -159,8 +86,33 @@ static Input pick_word(Input script) {
     return pick(script, " \n;[{", " \n;]}");
 }
 
-static Input pick_name(Input script) {
-    return pick(script, " \n;[{$\"(", " \n;[]{}$\"()");
+static const char name_ends[] = " \n;[]{}$\"()";
+
+/* A name that follows one of the signs; failing that, any. */
+static Input pick_name(Input script, const char *const *signs, size_t count) {
+    const char *limit = script.at + script.length;
+    for (int tries = 0; tries < TRIES; tries++) {
+        const char *sign = signs[below(count)];
+        const char *from = script.at + below(script.length) * below(2);
+        const char *found = memmem(from, (size_t)(limit - from), sign, strlen(sign));
+        if (!found)
+            continue;
+        const char *start = found + strlen(sign), *end = start;
+        while (end < limit && !is_among(*end, name_ends))
+            end++;
+        if (end > start && below(4))
+            return (Input){start, (size_t)(end - start)};
+    }
+    return pick(script, name_ends, name_ends);
+}
+
+static Input pick_part(Input script, char kind) {
+    switch (kind) {
+    case 'v': return pick_name(script, variable_signs, COUNT_OF(variable_signs));
+    case 'n': return pick_name(script, name_signs, COUNT_OF(name_signs));
+    case 'w': return pick_word(script);
+    default: return pick_command(script);
+    }
 }
 
 static void append(Tcl_DString *text, Input input) {
@@ -176,9 +128,7 @@ static void expand(Tcl_DString *text, const char *form, Input script, Input old,
         else if (*form == 's')
             append(text, old);
         else
-            append(text, (*form == 'n'   ? pick_name
-                          : *form == 'w' ? pick_word
-                                         : pick_command)(script));
+            append(text, pick_part(script, *form));
     }
 }
 
@@ -204,9 +154,16 @@ static bool is_for_scripts(void) {
 
 size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t room, unsigned seed) {
     random_state = seed;
-    Input script = {(const char *)data, size};
-    size_t length = size && is_for_scripts() && below(8) ? change(script, script, data, room) : 0;
-    return length ? length : LLVMFuzzerMutate(data, size, room);
+    if (size == 0 || !is_for_scripts() || below(8) == 0)
+        return LLVMFuzzerMutate(data, size, room);
+    /* Making an interpreter costs more than running a script, so each is changed in several places.
+     */
+    for (size_t left = 1 + below(MAX_CHANGES); left > 0; left--) {
+        Input script = {(const char *)data, size};
+        size_t length = change(script, script, data, room);
+        size = length ? length : size;
+    }
+    return size;
 }
 
 size_t LLVMFuzzerCustomCrossOver(const uint8_t *data, size_t size, const uint8_t *other,

@@ -7,8 +7,9 @@ static const int limit_types[LIMITS] = {TCL_LIMIT_TIME, TCL_LIMIT_COMMANDS};
 
 /* Words by which a script may learn the time, or how it is being run. */
 static const char *const revealing_words[] = {
-    "interp",  "clock",   "time",    "rand",        "pid",   "after",  "inf",    "errorInfo",
-    "-errori", "-errors", "-errorl", "unsupported", "limit", "tcl::i", "memory", "nested",
+    "interp",      "VARNAME", "clock",     "time",    "rand",    "pid",
+    "after",       "inf",     "errorInfo", "-errori", "-errors", "-errorl",
+    "unsupported", "limit",   "tcl::i",    "memory",  "nested",
 };
 
 static bool is_revealing(Tcl_Obj *text) {

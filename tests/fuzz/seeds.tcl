@@ -81,7 +81,7 @@ proc completed {script procedures} {
             set script $definition$script
         }
     }
-    regsub -all -line {^ +} [string trim $script] ""
+    regsub -all -line {^ +} [string map {"failure " "catch "} [string trim $script]] ""
 }
 
 # Tests are written in several ways, so any of their words that starts like a script is one.
@@ -93,7 +93,9 @@ proc seed_from_test {words procedures} {
         } elseif {[regexp {^\s*\n|^[a-z:]+ .*[][${}-]} $word] && $before ne "-cleanup"} {
             array unset ::used
             set script [completed $setup$word $procedures]
-            seed script $script
+            if {![regexp {\m(exec|open|socket|glob|file|makeFile) } $script]} {
+                seed script $script
+            }
             # Some tests are for Pinion alone because tclsh dies of them.
             if {"pinion" ni $words} {
                 watch $script
@@ -104,7 +106,7 @@ proc seed_from_test {words procedures} {
 
 proc seed_from_file {path} {
     set procedures {}
-    set text [encoding convertfrom utf-8 [contents $::tests/setup.tcl][contents $path]]
+    set text [encoding convertfrom utf-8 [contents $path]]
     foreach command [commands_of $text] {
         if {[regexp {^proc (\w+)} $command -> name]} {
             set procedures [linsert $procedures 0 $name $command]
