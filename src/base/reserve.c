@@ -37,8 +37,10 @@ void reserve_replenish(void) {
 bool reserve_give_up(void) {
     pthread_mutex_lock(&reserve_lock);
     bool has_more = reserve_size > 0;
-    if (has_more)
-        munmap(reserve + (reserve_size -= PART_SIZE), PART_SIZE);
+    if (has_more) {
+        reserve_size -= PART_SIZE;
+        munmap(reserve + reserve_size, PART_SIZE);
+    }
     pthread_mutex_unlock(&reserve_lock);
     shortage_note(reserve_size < DIRE_SIZE ? SHORTAGE_DIRE : SHORTAGE_PASSING);
     return has_more;
