@@ -6,7 +6,8 @@ CPPFLAGS = -D_GNU_SOURCE -Iinclude -Isrc -MMD -MP
 CFLAGS = -std=gnu11 -O1 -gline-tables-only -fno-strict-aliasing -fno-omit-frame-pointer -Wa,-Isrc \
 	-fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all \
 	-fno-sanitize-coverage=trace-cmp,stack-depth
-LDFLAGS = -fsanitize=address,undefined,fuzzer -Wl,--wrap=mem_try_alloc,--wrap=mem_try_resize
+LDFLAGS = -fsanitize=address,undefined,fuzzer \
+	-Wl,--wrap=mem_has_room,--wrap=mem_try_alloc,--wrap=mem_try_resize
 LDLIBS = -lgmp -lutf8proc -lz -lm -ldl -lpthread
 
 sources := $(filter-out src/stublib/% %/replay.c,$(wildcard src/*/*.c tests/fuzz/*.c))

@@ -12,6 +12,11 @@ void *real_try_alloc(size_t size) __asm__("__real_mem_try_alloc");
 void *real_try_resize(void *block, size_t size) __asm__("__real_mem_try_resize");
 void *capped_try_alloc(size_t size) __asm__("__wrap_mem_try_alloc");
 void *capped_try_resize(void *block, size_t size) __asm__("__wrap_mem_try_resize");
+bool capped_has_room(size_t size) __asm__("__wrap_mem_has_room");
+
+bool capped_has_room(size_t size) {
+    return size <= LARGEST_ALLOCATION;
+}
 
 void *capped_try_alloc(size_t size) {
     return size <= LARGEST_ALLOCATION ? real_try_alloc(size) : NULL;
