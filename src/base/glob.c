@@ -29,6 +29,10 @@ static bool is_special(char byte) {
     return byte == '*' || byte == '?' || byte == '[' || byte == '\\';
 }
 
+static bool is_plain_ascii(char byte) {
+    return (unsigned char)byte < 0x80 && !is_special(byte);
+}
+
 static size_t literal_prefix(Text pattern) {
     size_t length = 0;
     while (length < pattern.length && !is_special(pattern.at[length]))
@@ -198,7 +202,7 @@ static bool find_piece(Glob *glob) {
     return false;
 }
 
-static bool match(Text pattern, Text text, bool nocase, Progress *progress) {
+static NOINLINE bool match_pieces(Text pattern, Text text, bool nocase, Progress *progress) {
     Glob glob = {pattern.at, text_end(pattern), text.at, text_end(text), nocase, progress};
     if (!match_piece(&glob))
         return false;
@@ -211,6 +215,20 @@ static bool match(Text pattern, Text text, bool nocase, Progress *progress) {
             return false;
     }
     return glob.text == glob.text_end;
+}
+
+/* Most matches are settled by the ASCII text that the pattern starts with. */
+static inline bool match(Text pattern, Text text, bool nocase, Progress *progress) {
+    size_t same = 0;
+    for (; !nocase && same < pattern.length && is_plain_ascii(pattern.at[same]); same++)
+        if (same == text.length || text.at[same] != pattern.at[same])
+            return false;
+    if (same == pattern.length)
+        return same == text.length;
+    if (same + 1 == pattern.length && pattern.at[same] == '*')
+        return true;
+    return match_pieces((Text){pattern.at + same, pattern.length - same},
+                        (Text){text.at + same, text.length - same}, nocase, progress);
 }
 
 bool glob_match(Text pattern, Text text, bool nocase) {

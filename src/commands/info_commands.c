@@ -32,47 +32,36 @@ static Status listing_return(Interp *interp, Listing *listing) {
 
 /* Takes any namespace off the pattern. Gives the namespace to list, which may not exist. */
 static Namespace *listing_resolve(Listing *listing, Namespace *current) {
-    if (!listing->pattern.at || !name_is_qualified(listing->pattern))
+    if (!listing->pattern.at)
         return current;
     NameLookup lookup = namespace_resolve(current, listing->pattern);
-    listing->pattern = name_tail(listing->pattern);
+    if (lookup.tail.length == listing->pattern.length)
+        return current;
+    listing->pattern = lookup.tail;
     return listing->qualifier = lookup.first;
 }
 
-static bool listing_matches(const Listing *listing, Value name) {
-    return !listing->pattern.at || glob_match(listing->pattern, TEXT(name), false);
+/* `entry` matches the pattern. */
+static void listing_add_match(Listing *listing, const Entry *entry) {
+    bool accepted = !listing->accepts || listing->accepts(entry);
+    if (!listing->qualifier) {
+        /* A name that is not accepted still hides those in later tables. */
+        if (table_insert(&listing->seen, entry->key)->number++ == 0 && accepted)
+            list_push(listing->names, entry->key);
+    } else if (accepted) {
+        list_push(listing->names, namespace_qualified(listing->qualifier, TEXT(entry->key)));
+    }
 }
 
 static void listing_add(Listing *listing, const Entry *entry) {
-    if (!listing_matches(listing, entry->key))
-        return;
-    /* A name that is not accepted still hides those in later tables. */
-    if (table_insert(&listing->seen, entry->key)->number++ > 0 ||
-        (listing->accepts && !listing->accepts(entry)))
-        return;
-    if (!listing->qualifier) {
-        list_push(listing->names, entry->key);
-        return;
-    }
-    BUFFER(full_name);
-    namespace_qualify(&full_name, listing->qualifier, TEXT(entry->key));
-    list_push(listing->names, value_new_text(buffer_text(&full_name)));
+    if (!listing->pattern.at || glob_match(listing->pattern, TEXT(entry->key), false))
+        listing_add_match(listing, entry);
 }
 
 static void listing_add_table(Listing *listing, const Table *table) {
-    if (listing->pattern.at && glob_is_literal(listing->pattern)) {
-        const Entry *entry = table_find_text(table, listing->pattern);
-        if (entry)
-            listing_add(listing, entry);
-        return;
-    }
-    if (!mem_has_room(table_tcl_order_size(table))) {
-        shortage_note(SHORTAGE_PASSING);
-        return;
-    }
-    SCOPED(mem_cleanup) Entry **order = table_tcl_order(table);
-    for (size_t i = 0; i < table->count && !shortage; i++)
-        listing_add(listing, order[i]);
+    SCOPED(entries_free) Entries found = table_matching(table, listing->pattern);
+    for (size_t i = 0; i < found.count && !shortage; i++)
+        listing_add_match(listing, found.at[i]);
 }
 
 static void listing_add_locals(Listing *listing, const Frame *frame) {

@@ -27,11 +27,14 @@ static Status children_command(Interp *interp, Args args) {
     else
         namespace_qualify(&pattern, ns, given);
 
+    /* A pattern with no wildcard can match only the child that has its tail. */
+    Text whole = buffer_text(&pattern);
+    Text tail = glob_is_literal(whole) && !strstr(whole.at, ":::") ? name_tail(whole) : (Text){0};
     Value names = list_new_empty();
-    SCOPED(mem_cleanup) Entry **order = table_tcl_order(&ns->children);
-    for (size_t i = 0; i < ns->children.count; i++) {
-        Value name = namespace_name(order[i]->pointer);
-        if (glob_match(buffer_text(&pattern), TEXT(name), false))
+    SCOPED(entries_free) Entries found = table_matching(&ns->children, tail);
+    for (size_t i = 0; i < found.count; i++) {
+        Value name = namespace_name(found.at[i]->pointer);
+        if (glob_match(whole, TEXT(name), false))
             list_push(names, name);
     }
     return interp_return(interp, names);
@@ -220,11 +223,8 @@ static Status which_variable(Interp *interp, Value name) {
     NameLookup lookup = namespace_resolve(interp->frame->ns, value_text(name, &room));
     const Namespace *places[] = {lookup.first, lookup.second};
     for (size_t i = 0; i < COUNT_OF(places); i++) {
-        if (places[i] && table_find_text(&places[i]->variables, lookup.tail)) {
-            BUFFER(full);
-            namespace_qualify(&full, places[i], lookup.tail);
-            return interp_return_buffer(interp, &full);
-        }
+        if (places[i] && table_find_text(&places[i]->variables, lookup.tail))
+            return interp_return(interp, namespace_qualified(places[i], lookup.tail));
     }
     return TCL_OK;
 }

@@ -1,6 +1,5 @@
 #include "runtime/array.h"
 
-#include "base/glob.h"
 #include "runtime/variable_place.h"
 #include "value/dict.h"
 #include "value/list.h"
@@ -34,35 +33,24 @@ size_t array_size(const Var *array) {
     return size;
 }
 
-static void list_element(Value list, const Entry *entry, bool with_value) {
+static void list_element(List *list, const Entry *entry, bool with_value) {
     Value value = slot_has_var(entry->value) ? slot_var(entry->value)->value : entry->value;
     if (!value)
         return;
-    list_push(list, entry->key);
+    list_add(list, entry->key);
     if (with_value)
-        list_push(list, value);
+        list_add(list, value);
 }
 
 static Status list_elements(Interp *interp, const Table *elements, Value pattern, bool with_values,
                             Value *list) {
     NumberText room;
     Text glob = pattern ? value_text(pattern, &room) : (Text){0};
-    if (pattern && glob_is_literal(glob)) {
-        *list = list_new_empty();
-        const Entry *entry = table_find(elements, pattern);
-        if (entry)
-            list_element(*list, entry, with_values);
-        return TCL_OK;
-    }
-    TRY(shortage_foresee(interp, table_tcl_order_size(elements)));
-    SCOPED(mem_cleanup) Entry **order = table_tcl_order(elements);
-    size_t count = 0;
-    for (size_t i = 0; i < elements->count; i++)
-        if (!pattern || glob_match(glob, TEXT(order[i]->key), false))
-            order[count++] = order[i];
-    TRY(list_with_capacity(interp, with_values ? 2 * count : count, list));
-    for (size_t i = 0; i < count; i++)
-        list_element(*list, order[i], with_values);
+    SCOPED(entries_free) Entries found = table_matching(elements, glob);
+    TRY(shortage_check(interp));
+    TRY(list_with_capacity(interp, with_values ? 2 * found.count : found.count, list));
+    for (size_t i = 0; i < found.count; i++)
+        list_element(value_peek_list(*list), found.at[i], with_values);
     return TCL_OK;
 }
 

@@ -168,11 +168,7 @@ Command *command_create(Interp *interp, Text name, CommandProc *proc, void *data
 }
 
 Value command_full_name(const Command *command) {
-    Buffer name = {0};
-    namespace_qualify(&name, command->ns, TEXT(command->name));
-    Tcl_Obj *object = object_new(NULL);
-    object_take_text(object, &name);
-    return value_from_object(object);
+    return namespace_qualified(command->ns, TEXT(command->name));
 }
 
 /* --- Renaming and hiding --- */

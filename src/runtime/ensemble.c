@@ -54,9 +54,7 @@ static void put_in_map(Ensemble *ensemble, Value name, Value prefix) {
 }
 
 static Value qualified_prefix(const Namespace *ns, Text tail) {
-    BUFFER(name);
-    namespace_qualify(&name, ns, tail);
-    return list_new(ARGS(value_new_text(buffer_text(&name))));
+    return list_new(ARGS(namespace_qualified(ns, tail)));
 }
 
 static void map_builtins(Ensemble *ensemble) {

@@ -107,16 +107,9 @@ void imports_delete(Command *origin) {
 /* A new list of the names of commands in `ns` that match. */
 static Value matching_commands(const Namespace *ns, Text pattern) {
     Value names = list_new_empty();
-    if (glob_is_literal(pattern)) {
-        Entry *entry = table_find_text(&ns->commands, pattern);
-        if (entry)
-            list_push(names, entry->key);
-        return names;
-    }
-    SCOPED(mem_cleanup) Entry **order = table_tcl_order(&ns->commands);
-    for (size_t i = 0; i < ns->commands.count; i++)
-        if (glob_match(pattern, TEXT(order[i]->key), false))
-            list_push(names, order[i]->key);
+    SCOPED(entries_free) Entries found = table_matching(&ns->commands, pattern);
+    for (size_t i = 0; i < found.count; i++)
+        list_push(names, found.at[i]->key);
     return names;
 }
 

@@ -10,7 +10,7 @@ typedef struct Command Command;
 typedef struct Frame Frame;
 typedef struct Namespace Namespace;
 
-enum { NAME_VERSION_COUNT = 256 };
+enum { NAME_VERSION_COUNT = 256, RECENT_NAMESPACE_COUNT = 64 };
 
 /* While an ensemble or the like runs its target, the first `inserted` words of the target stand for
  * the first `removed` of `original`, which is what a "wrong # args" message should show. See
@@ -79,6 +79,9 @@ struct Interp {
     /* A cached look-up of a command or a namespace variable is good while the counter that its
      * unqualified name hashes to stays the same. */
     uint64_t name_versions[NAME_VERSION_COUNT];
+
+    /* Namespaces that were lately found by their full names, by the hash of that name. */
+    Namespace *recent_namespaces[RECENT_NAMESPACE_COUNT];
 };
 
 /* An interpreter with a global namespace and no commands; see commands/builtins.h. */

@@ -14,18 +14,14 @@ enum { LONGEST_EAGER_NAME = 1024 };
 
 /* --- Names --- */
 
-Text name_tail(Text name) {
-    for (size_t i = name.length; i >= 2; i--)
-        if (name.at[i - 1] == ':' && name.at[i - 2] == ':')
-            return (Text){name.at + i, name.length - i};
+static Text without_trailing_colons(Text name) {
+    while (name.length > 0 && name.at[name.length - 1] == ':')
+        name.length--;
     return name;
 }
 
 Text name_qualifiers(Text name) {
-    name.length -= name_tail(name).length;
-    while (name.length > 0 && name.at[name.length - 1] == ':')
-        name.length--;
-    return name;
+    return without_trailing_colons((Text){name.at, name.length - name_tail(name).length});
 }
 
 static Text without_leading_colons(Text name) {
@@ -87,6 +83,14 @@ void namespace_qualify(Buffer *out, const Namespace *ns, Text tail) {
         buffer_add_value(out, namespace_name((Namespace *)ns));
     buffer_add_string(out, "::");
     buffer_add(out, tail);
+}
+
+Value namespace_qualified(const Namespace *ns, Text tail) {
+    Buffer name = {0};
+    namespace_qualify(&name, ns, tail);
+    Tcl_Obj *object = object_new(NULL);
+    object_take_text(object, &name);
+    return value_from_object(object);
 }
 
 /* --- Making --- */
@@ -164,7 +168,7 @@ Namespace *namespace_ensure(Interp *interp, const char *name) {
     return ns ? ns : namespace_create_child(parent, value_new_text(tail));
 }
 
-Namespace *namespace_descend(Namespace *context, Text *name) {
+static Namespace *walk_down(Namespace *context, Text *name) {
     if (name_is_absolute(*name)) {
         context = context->interp->global;
         *name = without_leading_colons(*name);
@@ -178,9 +182,62 @@ Namespace *namespace_descend(Namespace *context, Text *name) {
     return context;
 }
 
+static NOINLINE Namespace *find_by_walking(Namespace *context, Text name) {
+    Namespace *parent = walk_down(context, &name);
+    return name.length == 0 ? parent : find_child(parent, name);
+}
+
+static Namespace **recent_place(Interp *interp, Text full_name) {
+    return &interp->recent_namespaces[text_hash(full_name) % RECENT_NAMESPACE_COUNT];
+}
+
+static bool has_full_name(const Namespace *ns, Text name) {
+    return ns && ns->full && text_equal(value_text(ns->full, NULL), name);
+}
+
+/* Programs build full names afresh for each use, so these are found in one step if they can be. */
+static Namespace *find_absolute(Interp *interp, Text name) {
+    Namespace **recent = recent_place(interp, name);
+    if (LIKELY(has_full_name(*recent, name)))
+        return *recent;
+    Namespace *ns = find_by_walking(interp->global, name);
+    if (has_full_name(ns, name)) {
+        ns->was_recent = true;
+        *recent = ns;
+    }
+    return ns;
+}
+
+/* `ns` and its descendants are losing their names. */
+static void forget_recent(Namespace *ns) {
+    Interp *interp = ns->interp;
+    if (ns->children.count > 0)
+        memset(interp->recent_namespaces, 0, sizeof interp->recent_namespaces);
+    else if (ns->was_recent)
+        *recent_place(interp, value_text(ns->full, NULL)) = NULL;
+}
+
+Namespace *namespace_find(Namespace *context, Text name) {
+    if (name_is_absolute(name))
+        return find_absolute(context->interp, name);
+    if (name.length == 0)
+        return context == context->interp->global ? context : NULL;
+    return find_by_walking(context, name);
+}
+
+/* The namespace that the qualifiers of `name`, which has some before `tail`, lead to. */
 static Namespace *follow_qualifiers(Namespace *context, Text name, Text tail) {
-    Namespace *ns = namespace_descend(context, &name);
-    return name.length == tail.length ? ns : NULL;
+    Text qualifiers = without_trailing_colons(text_between(name.at, tail.at));
+    return qualifiers.length == 0 ? context->interp->global : namespace_find(context, qualifiers);
+}
+
+Namespace *namespace_descend(Namespace *context, Text *name) {
+    Text tail = name_tail(*name);
+    Namespace *ns = tail.length == name->length ? context : follow_qualifiers(context, *name, tail);
+    if (!ns)
+        return walk_down(context, name);
+    *name = tail;
+    return ns;
 }
 
 NameLookup namespace_resolve(Namespace *context, Text name) {
@@ -192,13 +249,6 @@ NameLookup namespace_resolve(Namespace *context, Text name) {
     if (context != global && !name_is_absolute(name))
         lookup.second = follow_qualifiers(global, name, tail);
     return lookup;
-}
-
-Namespace *namespace_find(Namespace *context, Text name) {
-    if (name.length == 0)
-        return context == context->interp->global ? context : NULL;
-    Namespace *parent = namespace_descend(context, &name);
-    return name.length == 0 ? parent : find_child(parent, name);
 }
 
 Status namespace_from_value(Interp *interp, Value name, Namespace **ns) {
@@ -255,6 +305,7 @@ void namespace_release(Namespace *ns) {
 static void leave_parent(Namespace *ns) {
     if (!ns->parent)
         return;
+    forget_recent(ns);
     table_remove(&ns->parent->children, table_find(&ns->parent->children, ns->tail));
     ns->parent = NULL;
 }

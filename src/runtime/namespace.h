@@ -37,8 +37,9 @@ struct Namespace {
     /* Called once with `client_data` when deletion starts, while everything is still in place. */
     void (*before_delete)(void *client_data);
 
-    bool emptied; /* Deletion has gone beyond waiting for frames. */
-    bool dead;    /* Deletion is over. */
+    bool was_recent; /* It may be among the interpreter's `recent_namespaces`. */
+    bool emptied;    /* Deletion has gone beyond waiting for frames. */
+    bool dead;       /* Deletion is over. */
 
     /* Namespaces with the same number here, unless it is zero, have the same path, and one command
      * each, of the same name. Those of objects mostly do, and can then share look-ups. */
@@ -94,8 +95,22 @@ Value namespace_name(Namespace *ns);
 /* Appends the full name that `tail` has in `ns`. */
 void namespace_qualify(Buffer *out, const Namespace *ns, Text tail);
 
+/* The same as a new value. */
+Value namespace_qualified(const Namespace *ns, Text tail);
+
 /* What follows the last "::", which is all of a name that has none. */
-Text name_tail(Text name);
+static inline Text name_tail(Text name) {
+    for (size_t end = name.length; end >= 2; end -= 2) {
+        /* One colon of any pair is among every second byte. */
+        if (name.at[end - 2] != ':')
+            continue;
+        if (name.at[end - 1] == ':')
+            return (Text){name.at + end, name.length - end};
+        if (end > 2 && name.at[end - 3] == ':')
+            return (Text){name.at + end - 1, name.length - end + 1};
+    }
+    return name;
+}
 
 /* What comes before the last "::" and any colons next to it. */
 Text name_qualifiers(Text name);

@@ -152,9 +152,7 @@ static void unset_traced(Namespace *ns) {
         Entry *entry = table_find(&ns->variables, list->at[i]);
         if (!entry || slot_is_link(entry->value))
             continue;
-        BUFFER(full_name);
-        namespace_qualify(&full_name, ns, TEXT(entry->key));
-        VAR_PLACE(place, ns->interp, value_new_text(buffer_text(&full_name)), NULL);
+        VAR_PLACE(place, ns->interp, namespace_qualified(ns, TEXT(entry->key)), NULL);
         place.var = slot_var(entry->value);
         place_pin(&place);
         place_unset(&place, options);

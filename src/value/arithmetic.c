@@ -267,13 +267,15 @@ Order arithmetic_compare(Number left, Number right) {
 
 /* As numbers if both are, and otherwise as strings. */
 static bool comparison_holds(Operator op, Value left, Value right) {
-    Number a = value_number(left);
+    /* Comparing a list with {} is common, and must not make the list's text. */
+    bool may_be_numbers = !value_has_empty_text(right) && !value_has_empty_text(left);
+    Number a = may_be_numbers ? value_number(left) : (Number){.kind = NUMBER_NONE};
     Number b = a.kind == NUMBER_NONE ? a : value_number(right);
     Order order;
     if (b.kind != NUMBER_NONE)
         order = arithmetic_compare(a, b);
     else if (op == OPERATOR_EQUAL || op == OPERATOR_NOT_EQUAL)
-        order = value_equal(left, right) ? ORDER_EQUAL : ORDER_NONE;
+        order = string_equal(left, right) ? ORDER_EQUAL : ORDER_NONE;
     else
         order = order_from_sign(string_compare(left, right));
     switch (op) {

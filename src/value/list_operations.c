@@ -5,17 +5,12 @@
 #include "value/dict.h"
 #include "value/number.h"
 
-static bool has_empty_text(Value value) {
-    return !value_is_immediate(value) && value_object(value)->bytes &&
-           value_object(value)->length == 0;
-}
-
 Status list_length(Interp *interp, Value list, size_t *length) {
     const List *known = value_peek_list(list);
     const Dict *dict;
     if (known) {
         *length = known->count;
-    } else if (has_empty_text(list)) {
+    } else if (value_has_empty_text(list)) {
         *length = 0;
     } else if ((dict = value_peek_dict_as_list(list))) {
         *length = 2 * (size_t)dict->table.count;
@@ -236,7 +231,7 @@ static bool can_join_items(Args parts, size_t *total) {
             if (*total > 0 && list->count > 0 && starts_with_hash(list->at[0]))
                 return false;
             *total += list->count;
-        } else if (!has_empty_text(parts.at[i])) {
+        } else if (!value_has_empty_text(parts.at[i])) {
             return false;
         }
     }
@@ -263,7 +258,7 @@ Status list_concat(Interp *interp, Args parts, Value *joined) {
         for (size_t i = 0; i < parts.count; i++) {
             if (value_is_immediate(parts.at[i]))
                 list_add(list, parts.at[i]);
-            else if (!has_empty_text(parts.at[i]))
+            else if (!value_has_empty_text(parts.at[i]))
                 list_add_all(list, list_items(value_peek_list(parts.at[i])));
         }
         return TCL_OK;

@@ -61,13 +61,19 @@ static bool may_be_number(const char *text) {
     return (first == 'i' && second == 'n') || (first == 'n' && second == 'a');
 }
 
+static Number store_int(Tcl_Obj *object, int64_t integer) {
+    object_set_type(object, &int_type);
+    object->internalRep.wideValue = integer;
+    return (Number){NUMBER_INT, .integer = integer};
+}
+
 static NOINLINE Number parse_object(Tcl_Obj *object, Text text) {
+    Value small = small_int_with_text(text);
+    if (small)
+        return store_int(object, value_small_int(small));
     Numeral numeral = numeral_read(text, NUMBER_SYNTAX_ANY);
-    if (numeral.kind == NUMBER_INT) {
-        object_set_type(object, &int_type);
-        object->internalRep.wideValue = numeral.integer;
-        return (Number){NUMBER_INT, .integer = numeral.integer};
-    }
+    if (numeral.kind == NUMBER_INT)
+        return store_int(object, numeral.integer);
     if (numeral.kind == NUMBER_DOUBLE) {
         object_set_type(object, &double_type);
         object->internalRep.doubleValue = numeral.real;

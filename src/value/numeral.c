@@ -2,7 +2,6 @@
 #include "value/numeral.h"
 
 #include "base/decimal.h"
-#include "base/unicode.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -220,20 +219,14 @@ bool numeral_starts_bad_octal(Text text) {
 }
 
 Value number_from_canonical_text(Text text) {
-    if (text.length == 0 || text.length > DECIMAL_MAX_DIGITS)
-        return NULL;
-    const char *first = text.at + (text.length > 1 && text.at[0] == '-');
-    if (!byte_is_digit(*first))
-        return NULL;
-    Numeral numeral = scan_digits(text, first, 10);
-    if (numeral.end == text_end(text)) {
-        bool canonical = numeral.kind == NUMBER_INT && (*first != '0' || text.length == 1);
-        return canonical && int_is_small(numeral.integer) ? value_from_small_int(numeral.integer)
-                                                          : NULL;
-    }
+    Value integer = small_int_with_text(text);
+    if (integer || text.length < 3)
+        return integer;
+    const char *first = text.at + (text.at[0] == '-');
     /* Any other double has another text under some `tcl_precision`. */
     Text size = text_between(first, text_end(text));
-    bool is_fixed = text_is(size, "0.5") || (size.length == 3 && memcmp(first + 1, ".0", 2) == 0);
+    bool is_fixed = text_is(size, "0.5") ||
+                    (size.length == 3 && byte_is_digit(*first) && memcmp(first + 1, ".0", 2) == 0);
     return is_fixed ? value_from_small_double(numeral_scan_real(text).real) : NULL;
 }
 

@@ -3,6 +3,7 @@
 #ifndef PINION_VALUE_NUMERAL_H
 #define PINION_VALUE_NUMERAL_H
 
+#include "base/unicode.h"
 #include "value/number.h"
 
 typedef struct {
@@ -17,6 +18,25 @@ typedef struct {
     unsigned base;
     Text digits;
 } Numeral;
+
+/* The immediate integer that has exactly this text, or NULL. */
+static ALWAYS_INLINE Value small_int_with_text(Text text) {
+    enum { MAX_DIGITS = 19 };
+    if (text.length == 0 || text.at[0] > '9')
+        return NULL;
+    size_t sign = text.at[0] == '-', digits = text.length - sign;
+    if (digits == 0 || digits > MAX_DIGITS || (text.at[sign] == '0' && text.length > 1))
+        return NULL;
+    uint64_t size = 0;
+    for (size_t i = sign; i < text.length; i++) {
+        if (!byte_is_digit(text.at[i]))
+            return NULL;
+        size = size * 10 + (uint64_t)(text.at[i] - '0');
+    }
+    if (size > (uint64_t)SMALL_INT_MAX + sign)
+        return NULL;
+    return value_from_small_int(sign ? -(int64_t)size : (int64_t)size);
+}
 
 /* Any of Tcl's forms, with an optional sign. */
 Numeral numeral_scan(Text text, NumberSyntax syntax);

@@ -213,6 +213,8 @@ static inline bool compare_as_bytes(Value a, Value b) {
 }
 
 static NOINLINE bool equal_by_making_text(Value a, Value b) {
+    if (string_is_empty(a) || string_is_empty(b))
+        return string_is_empty(a) && string_is_empty(b);
     if (!compare_as_bytes(a, b))
         return value_equal(a, b);
     NumberText a_room, b_room;

@@ -2,8 +2,7 @@
 
 #include "base/panic.h"
 #include "base/reserve.h"
-#include "base/unicode.h"
-#include "value/number.h"
+#include "value/numeral.h"
 #include "value/table_index.h"
 
 #include <sys/random.h>
@@ -57,25 +56,6 @@ static uint32_t hash_integer(Value integer) {
     return (uint32_t)fold(fold(value_bits(integer) ^ seeds[0], golden_ratio), golden_ratio);
 }
 
-/* The immediate integer that has exactly this text, or NULL. */
-static ALWAYS_INLINE Value integer_with_text(Text text) {
-    enum { MAX_DIGITS = 19 };
-    if (text.length == 0 || text.at[0] > '9')
-        return NULL;
-    size_t sign = text.at[0] == '-', digits = text.length - sign;
-    if (digits == 0 || digits > MAX_DIGITS || (text.at[sign] == '0' && text.length > 1))
-        return NULL;
-    uint64_t size = 0;
-    for (size_t i = sign; i < text.length; i++) {
-        if (!byte_is_digit(text.at[i]))
-            return NULL;
-        size = size * 10 + (uint64_t)(text.at[i] - '0');
-    }
-    if (size > (uint64_t)SMALL_INT_MAX + sign)
-        return NULL;
-    return value_from_small_int(sign ? -(int64_t)size : (int64_t)size);
-}
-
 /* What is looked for: an immediate integer, or else a text and perhaps an object that has it. */
 typedef struct {
     Value value;
@@ -89,7 +69,7 @@ static ALWAYS_INLINE Key key_of_integer(Value integer) {
 }
 
 static ALWAYS_INLINE Key key_of_text(Text text) {
-    Value integer = integer_with_text(text);
+    Value integer = small_int_with_text(text);
     return integer ? key_of_integer(integer) : (Key){.text = text, .hash = hash_bytes(text)};
 }
 
@@ -110,7 +90,7 @@ static NOINLINE Value hash_object(Value value) {
         return value_from_small_int(object->internalRep.wideValue);
     NumberText room;
     Text text = value_text(value, &room);
-    Value integer = integer_with_text(text);
+    Value integer = small_int_with_text(text);
     if (integer)
         return integer;
     object->privateHash = hash_bytes(text);

@@ -83,6 +83,19 @@ static inline size_t table_tcl_order_size(const Table *table) {
  * oldest few. */
 void **table_some_pointers(const Table *table, size_t *count);
 
+typedef struct {
+    Entry **at;
+    size_t count;
+} Entries;
+
+static inline void entries_free(Entries *entries) {
+    mem_free(entries->at);
+}
+
+/* Those whose keys match the glob `pattern`, in the same order: all, if its `at` is NULL. If memory
+ * is short, gives none and notes the shortage. */
+Entries table_matching(const Table *table, Text pattern);
+
 /* Appends the report of `array statistics` and `dict info`, on that same table of tclsh's. */
 void table_tcl_statistics(const Table *table, Buffer *out);
 

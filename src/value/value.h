@@ -252,6 +252,12 @@ static inline bool value_is(Value value, const char *string) {
     return text_is(value_text(value, &room), string);
 }
 
+/* Whether the value has its text already, and that is empty. */
+static inline bool value_has_empty_text(Value value) {
+    return !value_is_immediate(value) && value_object(value)->bytes &&
+           value_object(value)->length == 0;
+}
+
 /* Whether the two have the same text. */
 bool value_equal(Value a, Value b);
 
