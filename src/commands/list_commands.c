@@ -116,7 +116,7 @@ static Status lreverse_command(Interp *interp, Args args) {
 
 static Status concat_command(Interp *interp, Args args) {
     Value joined;
-    TRY(list_concat(interp, args_from(args, 1), &joined));
+    TRY(list_concat_words(interp, args_from(args, 1), &joined));
     return interp_return(interp, joined);
 }
 

@@ -61,7 +61,10 @@ static Status bytelength_command(Interp *interp, Args args) {
 }
 
 static Status cat_command(Interp *interp, Args args) {
-    return return_joined(interp, args_from(args, 1));
+    if (args.count < 3 || value_is_shared(args.at[1]))
+        return return_joined(interp, args_from(args, 1));
+    TRY(string_append(interp, &args.at[1], args_from(args, 2)));
+    return interp_return(interp, args.at[1]);
 }
 
 static Status length_command(Interp *interp, Args args) {

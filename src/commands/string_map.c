@@ -35,7 +35,9 @@ static void chain_keys(Mapping *mapping) {
 /* Where `key` ends if `text` starts with it, or NULL. */
 static inline const char *skip_key(Text key, Text text, bool nocase) {
     if (!nocase)
-        return key.length == 1 || text_starts_with(text, key) ? text.at + key.length : NULL;
+        return key.length == 1 || (text.at[1] == key.at[1] && text_starts_with(text, key))
+                   ? text.at + key.length
+                   : NULL;
     for (const char *key_end = text_end(key), *end = text_end(text); key.at < key_end;)
         if (text.at == end ||
             rune_to_lower(utf8_next(&key.at, key_end)) != rune_to_lower(utf8_next(&text.at, end)))

@@ -50,7 +50,7 @@ static void redirect(Value *slot, Var *target) {
 }
 
 /* The caller has a reference to `target`. */
-static Status bind_name(Interp *interp, Var *target, Value name) {
+static NOINLINE Status bind_name(Interp *interp, Var *target, Value name) {
     Frame *frame = interp->frame;
     if (!frame->locals || !var_name_is_known_plain(name))
         TRY(check_link_name(interp, target, name));
@@ -72,8 +72,20 @@ static Status bind_name(Interp *interp, Var *target, Value name) {
     return TCL_OK;
 }
 
+/* The slot that the body of a procedure has for `name`, or NULL. */
+static inline Value *compiled_slot(Frame *frame, Value name) {
+    Value *slot = frame_remembered_slot(frame, name);
+    if (LIKELY(slot) || !frame->locals || !var_name_is_known_plain(name))
+        return slot;
+    const Entry *entry = table_find(&frame->locals->numbers, name);
+    if (!entry)
+        return NULL;
+    var_name_remember_slot(name, frame->locals, entry->number);
+    return &frame->slots[entry->number];
+}
+
 static inline Status link_to(Interp *interp, Var *target, Value name) {
-    Value *slot = frame_remembered_slot(interp->frame, name);
+    Value *slot = compiled_slot(interp->frame, name);
     if (LIKELY(slot && !*slot)) {
         slot_link(slot, target);
         return TCL_OK;
@@ -84,8 +96,8 @@ static inline Status link_to(Interp *interp, Var *target, Value name) {
     return status;
 }
 
-static Status link_by_search(Interp *interp, Frame *other, Value other_name, unsigned options,
-                             Value name) {
+static NOINLINE Status link_by_search(Interp *interp, Frame *other, Value other_name,
+                                      unsigned options, Value name) {
     VAR_PLACE(place, interp, other_name, NULL);
     PlaceFault fault = place_find(&place, other, options | VAR_CREATE);
     if (UNLIKELY(fault != PLACE_FOUND))
@@ -94,7 +106,7 @@ static Status link_by_search(Interp *interp, Frame *other, Value other_name, uns
 }
 
 Status var_link(Interp *interp, Frame *other, Value other_name, Value name) {
-    Value *slot = frame_remembered_slot(other, other_name);
+    Value *slot = compiled_slot(other, other_name);
     if (!slot)
         return link_by_search(interp, other, other_name, 0, name);
     Var *target =
@@ -102,14 +114,17 @@ Status var_link(Interp *interp, Frame *other, Value other_name, Value name) {
     return link_to(interp, target, name);
 }
 
-Status var_link_to_namespace(Interp *interp, Namespace *ns, Value other_name, Value name) {
-    return link_by_search(interp, &(Frame){.ns = ns}, other_name, VAR_NAMESPACE_ONLY, name);
-}
-
 /* The short cut for an unqualified name that `ns` has already. Otherwise NULL. */
 static inline Var *existing_var(Namespace *ns, Value name) {
     Entry *entry = var_name_is_known_plain(name) ? table_find(&ns->variables, name) : NULL;
     return entry ? slot_final_var(entry->value) : NULL;
+}
+
+Status var_link_to_namespace(Interp *interp, Namespace *ns, Value other_name, Value name) {
+    Var *var = existing_var(ns, other_name);
+    if (LIKELY(var))
+        return link_to(interp, var, name);
+    return link_by_search(interp, &(Frame){.ns = ns}, other_name, VAR_NAMESPACE_ONLY, name);
 }
 
 Status var_declare_global(Interp *interp, Value name) {
@@ -146,6 +161,13 @@ Status var_declare(Interp *interp, Value name, Value value) {
     Var *var = frame->locals && !value ? existing_var(frame->ns, name) : NULL;
     if (LIKELY(var && var->traits & VAR_DECLARED))
         return link_to(interp, var, name);
+    if (frame->locals && !value && var_name_form(name) == NAME_QUALIFIED) {
+        var = var_find_in_namespace(frame->ns, name, VAR_NAMESPACE_ONLY);
+        if (var && var->traits & VAR_DECLARED) {
+            HELD Value tail = value_retain(var_name_tail(name));
+            return link_to(interp, var, tail);
+        }
+    }
     return declare_by_search(interp, name, value);
 }
 

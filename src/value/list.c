@@ -66,6 +66,19 @@ Status list_reserve(Interp *interp, List *list, size_t extra) {
     return LIKELY(extra <= list->capacity - list->count) ? TCL_OK : grow(interp, list, extra);
 }
 
+Status list_reserve_front(Interp *interp, List *list, size_t extra) {
+    if (extra <= list->skipped)
+        return TCL_OK;
+    /* The room behind is kept as large, or use at both ends would move the items to and fro. */
+    size_t spare = size_min(list->count / 4, (LIST_MAX_LENGTH - list->count) / 4);
+    TRY(list_reserve(interp, list, extra + 2 * spare));
+    uint32_t gap = (uint32_t)(extra + spare);
+    list->at = memmove(list->at + gap, list->at, list->count * sizeof(Value));
+    list->skipped += gap;
+    list->capacity -= gap;
+    return TCL_OK;
+}
+
 Status list_allocate(Interp *interp, size_t capacity, List **list) {
     if (LIKELY(capacity <= MAX_INLINE)) {
         *list = allocate_inline(capacity);

@@ -89,6 +89,9 @@ Status list_for_update(Interp *interp, Value *slot, List **list);
 /* Makes room for `extra` more items in a List that may be changed. */
 Status list_reserve(Interp *interp, List *list, size_t extra);
 
+/* The same before the first item, for a List whose storage is LIST_BLOCK. */
+Status list_reserve_front(Interp *interp, List *list, size_t extra);
+
 /* Appends to such a List, which has room. */
 static inline void list_add(List *list, Value item) {
     list->at[list->count++] = value_retain(item);
@@ -149,6 +152,9 @@ Status list_replace(Interp *interp, Value *slot, size_t first, size_t count, Arg
 
 /* `concat`. */
 Status list_concat(Interp *interp, Args parts, Value *joined);
+
+/* The same for a command's words: the first may be extended in place, if it is unshared. */
+Status list_concat_words(Interp *interp, Args words, Value *joined);
 
 /* `lappend`: adds each operand. An empty slot counts as an empty list. */
 Updater list_append;

@@ -104,18 +104,21 @@ static Status replace_in_copy(Interp *interp, List *list, size_t first, size_t c
 }
 
 static Status replace_in_place(Interp *interp, List *list, size_t first, size_t count, Args items) {
-    if (items.count > count)
-        TRY(list_reserve(interp, list, items.count - count));
+    size_t after = list->count - first - count;
+    bool moves_front = first < after;
+    if (items.count > count) {
+        moves_front &= list->storage == LIST_BLOCK;
+        TRY((moves_front ? list_reserve_front : list_reserve)(interp, list, items.count - count));
+    }
     for (size_t i = 0; i < items.count; i++)
         value_retain(items.at[i]);
     for (size_t i = 0; i < count; i++)
         value_release(list->at[first + i]);
-    size_t after = list->count - first - count;
-    if (items.count < count && first < after) {
-        uint32_t gap = (uint32_t)(count - items.count);
+    if (items.count != count && moves_front) {
+        int32_t gap = (int32_t)count - (int32_t)items.count;
         list->at = memmove(list->at + gap, list->at, first * sizeof(Value));
-        list->skipped += gap;
-        list->capacity -= gap;
+        list->skipped += (uint32_t)gap;
+        list->capacity -= (uint32_t)gap;
     } else if (items.count != count) {
         memmove(list->at + first + items.count, list->at + first + count, after * sizeof(Value));
     }
@@ -250,17 +253,32 @@ static Text trim_for_concat(Text text) {
     return text_between(start, end);
 }
 
+/* can_join_items() holds for `parts`, and `list` has room. */
+static void add_items_of(List *list, Args parts) {
+    for (size_t i = 0; i < parts.count; i++) {
+        if (value_is_immediate(parts.at[i]))
+            list_add(list, parts.at[i]);
+        else if (!value_has_empty_text(parts.at[i]))
+            list_add_all(list, list_items(value_peek_list(parts.at[i])));
+    }
+}
+
+Status list_concat_words(Interp *interp, Args words, Value *joined) {
+    size_t total;
+    List *list = words.count > 1 ? value_peek_writable_list(words.at[0]) : NULL;
+    if (!list || !can_join_items(words, &total))
+        return list_concat(interp, words, joined);
+    TRY(list_reserve(interp, list, total - list->count));
+    add_items_of(list, args_from(words, 1));
+    *joined = words.at[0];
+    return TCL_OK;
+}
+
 Status list_concat(Interp *interp, Args parts, Value *joined) {
     size_t total;
     if (can_join_items(parts, &total)) {
         TRY(list_with_capacity(interp, total, joined));
-        List *list = value_peek_list(*joined);
-        for (size_t i = 0; i < parts.count; i++) {
-            if (value_is_immediate(parts.at[i]))
-                list_add(list, parts.at[i]);
-            else if (!value_has_empty_text(parts.at[i]))
-                list_add_all(list, list_items(value_peek_list(parts.at[i])));
-        }
+        add_items_of(value_peek_list(*joined), parts);
         return TCL_OK;
     }
     BUFFER(out);

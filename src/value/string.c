@@ -7,14 +7,15 @@
 #include "value/dict.h"
 #include "value/list.h"
 
-enum { STRIDE = 32, SHORTEST_INDEXED = 24 };
+enum { STRIDE = 32, SHORTEST_INDEXED = 24, SHORTEST_COUNTED = 256 };
 
 typedef struct {
     uint32_t index, offset;
 } Position;
 
 typedef struct {
-    Position end;    /* How far the text has been indexed. */
+    Position end;    /* How far the text has been counted. */
+    Position marked; /* How far it has marks, which are made only as they are needed. */
     Position latest; /* The last one asked for, from which a walk through the string goes on. */
     uint32_t marks[];
 } CharacterIndex;
@@ -30,29 +31,26 @@ static void leave_copy_unindexed(UNUSED Tcl_Obj *object, Tcl_Obj *copy) {
 /* An object of this type always has its text. */
 const Tcl_ObjType string_type = {"string", free_index, leave_copy_unindexed, NULL, NULL};
 
-static NOINLINE CharacterIndex *extend_index(Tcl_Obj *object, Text text) {
-    if (object->typePtr != &string_type) {
-        object_set_type(object, &string_type);
-        object->internalRep.otherValuePtr =
-            mem_alloc_zeroed(sizeof(CharacterIndex) + sizeof(uint32_t));
-    }
-    CharacterIndex *index = object->internalRep.otherValuePtr;
+static CharacterIndex *start_index(Tcl_Obj *object) {
+    object_set_type(object, &string_type);
+    return object->internalRep.otherValuePtr =
+               mem_alloc_zeroed(sizeof(CharacterIndex) + sizeof(uint32_t));
+}
+
+/* For a new string that is not ASCII, which then need not be counted. */
+static void note_length(Tcl_Obj *object, size_t length) {
+    object->privateFacts |= FACT_NOT_ASCII;
+    start_index(object)->end = (Position){(uint32_t)length, (uint32_t)object->length};
+}
+
+static NOINLINE CharacterIndex *count_to_end(Tcl_Obj *object, Text text) {
+    CharacterIndex *index =
+        object->typePtr == &string_type ? object->internalRep.otherValuePtr : start_index(object);
     if (index->end.offset > text.length)
         *index = (CharacterIndex){0};
-    Position at = index->end;
-    while (at.offset < text.length) {
-        Text rest = {text.at + at.offset, text.length - at.offset};
-        size_t count = STRIDE - at.index % STRIDE;
-        Text step = text_between(rest.at, utf8_skip(rest, count));
-        at.index += (uint32_t)(step.length < rest.length ? count : utf8_count(step));
-        at.offset += (uint32_t)step.length;
-        if (at.index % STRIDE == 0) {
-            index = mem_reserve(index, sizeof *index + (at.index / STRIDE + 1) * sizeof(uint32_t));
-            index->marks[at.index / STRIDE] = at.offset;
-        }
-    }
-    index->end = at;
-    object->internalRep.otherValuePtr = index;
+    index->end.index +=
+        (uint32_t)utf8_count(text_between(text.at + index->end.offset, text_end(text)));
+    index->end.offset = (uint32_t)text.length;
     return index;
 }
 
@@ -61,7 +59,21 @@ static CharacterIndex *index_of(Value string, Text text) {
     Tcl_Obj *object = value_object(string);
     CharacterIndex *index =
         object->typePtr == &string_type ? object->internalRep.otherValuePtr : NULL;
-    return LIKELY(index && index->end.offset == text.length) ? index : extend_index(object, text);
+    return LIKELY(index && index->end.offset == text.length) ? index : count_to_end(object, text);
+}
+
+/* Makes the marks that come before `goal`, by either measure. The string has its index. */
+static NOINLINE CharacterIndex *mark_up_to(Value string, Text text, Position goal) {
+    CharacterIndex *index = value_object(string)->internalRep.otherValuePtr;
+    Position at = index->marked;
+    while (at.index + STRIDE <= size_min(goal.index, index->end.index) && at.offset < goal.offset) {
+        const char *next = utf8_skip(text_between(text.at + at.offset, text_end(text)), STRIDE);
+        at = (Position){at.index + STRIDE, (uint32_t)(next - text.at)};
+        index = mem_reserve(index, sizeof *index + (at.index / STRIDE + 1) * sizeof(uint32_t));
+        index->marks[at.index / STRIDE] = at.offset;
+    }
+    index->marked = at;
+    return value_object(string)->internalRep.otherValuePtr = index;
 }
 
 Value string_from_rune(Rune rune) {
@@ -124,6 +136,8 @@ size_t string_offset(Value string, size_t index) {
     CharacterIndex *known = index_of(string, text);
     if (index >= known->end.index)
         return text.length;
+    if (index >= known->marked.index + STRIDE)
+        known = mark_up_to(string, text, (Position){(uint32_t)index, UINT32_MAX});
     Position from = {(uint32_t)(index - index % STRIDE), known->marks[index / STRIDE]};
     if (known->latest.index > from.index && known->latest.index <= index)
         from = known->latest;
@@ -135,7 +149,7 @@ size_t string_offset(Value string, size_t index) {
 
 /* The last marked position that is not beyond `offset`. */
 static Position mark_before(const CharacterIndex *index, size_t offset) {
-    uint32_t low = 0, high = index->end.index / STRIDE;
+    uint32_t low = 0, high = index->marked.index / STRIDE;
     while (low < high) {
         uint32_t middle = high - (high - low) / 2;
         if (index->marks[middle] <= offset)
@@ -155,8 +169,10 @@ size_t string_index_at(Value string, size_t offset) {
         return utf8_count((Text){text.at, offset});
     CharacterIndex *known = index_of(string, text);
     Position from = known->latest;
-    if (offset < from.offset || offset - from.offset > STRIDE)
+    if (offset < from.offset || offset - from.offset > STRIDE) {
+        known = mark_up_to(string, text, (Position){UINT32_MAX, (uint32_t)offset});
         from = mark_before(known, offset);
+    }
     size_t index = from.index + utf8_count((Text){text.at + from.offset, offset - from.offset});
     known->latest = (Position){(uint32_t)index, (uint32_t)offset};
     return index;
@@ -190,7 +206,7 @@ Value string_range(Value string, int64_t first, int64_t last) {
         last = length - 1;
     if (last < (int64_t)start)
         return value_empty();
-    size_t end = (size_t)last + 1;
+    size_t end = (size_t)last + 1, count = end - start;
     NumberText room;
     Text text = string_narrow_text(string, &room);
     if (value_is_pure_bytes(string))
@@ -199,7 +215,10 @@ Value string_range(Value string, int64_t first, int64_t last) {
         start = string_offset(string, start);
         end = size_max(start, string_offset(string, end));
     }
-    return string_part(string, text, (Text){text.at + start, end - start});
+    Value part = string_part(string, text, (Text){text.at + start, end - start});
+    if (end - start != count && end - start >= SHORTEST_COUNTED && part != string)
+        note_length(value_object(part), count);
+    return part;
 }
 
 static inline bool is_bytes_without_text(Value value) {
