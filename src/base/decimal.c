@@ -87,18 +87,21 @@ static inline uint64_t scale_to_odd(Wide power, uint64_t factor) {
 
 /* Giulietti's Schubfach method. The numbers that read back as this one form an interval. Scaled by
  * the right power of ten, it holds at least one integer and at most one multiple of ten, and only
- * those next to the number need be tried. All is in quarters, so that the ends are integers. */
+ * those next to the number need be tried. All is in quarters, so that the ends are integers.
+ *
+ * At a power of two the lower half of the interval is the narrower. The upper is narrowed to match,
+ * which may cost a digit, because that gives tclsh's digits wherever those read back rightly. */
 static Decimal shortest_with_zeros(Binary binary) {
     bool lopsided = binary.significand == HIDDEN_BIT && binary.exponent > 1 - EXPONENT_BIAS;
     bool open = binary.significand & 1;
-    int exponent = (binary.exponent * 1262611 - (lopsided ? 524031 : 0)) >> 22;
+    int exponent = ((binary.exponent - lopsided) * 1262611) >> 22;
     int shift = binary.exponent + floor_log2_of_power(-exponent) + 1;
     Wide power = leading_bits_of_power(-exponent);
 
     uint64_t quarters = 4 * binary.significand;
     uint64_t low = scale_to_odd(power, (quarters - 2 + lopsided) << shift) + open;
     uint64_t middle = scale_to_odd(power, quarters << shift);
-    uint64_t high = scale_to_odd(power, (quarters + 2) << shift) - open;
+    uint64_t high = scale_to_odd(power, (quarters + 2 - lopsided) << shift) - open;
 
     uint64_t units = middle / 4, tens = units / 10;
     bool below_fits = low <= 40 * tens, above_fits = 40 * tens + 40 <= high;

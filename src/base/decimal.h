@@ -15,7 +15,8 @@ typedef struct {
     int exponent;
 } Decimal;
 
-/* The fewest digits that read back as `number`, which is finite and above zero. */
+/* The fewest digits that read back as `number`, which is finite and above zero. A power of two may
+ * get one more. */
 Decimal decimal_shortest(double number);
 
 /* `number`, which is finite and not negative, rounded to `count` digits, from 1 to 17. */

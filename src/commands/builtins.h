@@ -11,6 +11,7 @@
     X(exception)            \
     X(procedure)            \
     X(timing)               \
+    X(debug)                \
     X(variable)             \
     X(array)                \
     X(list)                 \

@@ -332,50 +332,29 @@ static const char *const configure_options[] = {
     "-blocking", "-buffering", "-buffersize", "-encoding", "-eofchar", "-translation", NULL};
 
 /* The commands that are also subcommands of `chan`, four of them under another name. */
-#define COMMON_ROWS(blocked, configure, copy, event)                                                \
-    {blocked, "channelId", 1, 1, blocked_command, "Test whether the last read ran out of input",    \
-     NULL},                                                                                         \
-        {"close", "channelId ?direction?", 1,                                                       \
-         2,       close_command,           "Close a channel, or one side of it",                    \
-         sides},                                                                                    \
-        {configure,                                                                                 \
-         "channelId ?-option value ...?",                                                           \
-         1,                                                                                         \
-         MANY,                                                                                      \
-         configure_command,                                                                         \
-         "Get or set a channel's options",                                                          \
-         configure_options},                                                                        \
-        {copy,         "input output ?-size size? ?-command callback?", 2,           6,             \
-         copy_command, "Copy data from one channel to another",         copy_options},              \
-        {"eof", "channelId", 1, 1, eof_command, "Test whether the last read met the end", NULL},    \
-        {event,                                                                                     \
-         "channelId event ?script?",                                                                \
-         2,                                                                                         \
-         3,                                                                                         \
-         event_command,                                                                             \
-         "Run a script whenever a channel is ready",                                                \
-         event_names},                                                                              \
-        {"flush", "channelId", 1, 1, flush_command, "Write out a channel's buffered output", NULL}, \
-        {"gets", "channelId ?varName?", 1, 2, gets_command, "Read a line", NULL},                   \
-        {"puts",           "?-nonewline? ?channelId? string", 1, 3, puts_command, "Write a line",   \
-         no_newline_option},                                                                        \
-        {"read",                                                                                    \
-         "?-nonewline? channelId ?numChars?",                                                       \
-         0,                                                                                         \
-         MANY,                                                                                      \
-         read_command,                                                                              \
-         "Read some characters, or all that are left",                                              \
-         no_newline_option},                                                                        \
-        {"seek",                                                                                    \
-         "channelId offset ?origin?",                                                               \
-         2,                                                                                         \
-         3,                                                                                         \
-         seek_command,                                                                              \
-         "Move to another position in a channel",                                                   \
-         origins},                                                                                  \
-    {                                                                                               \
-        "tell", "channelId", 1, 1, tell_command, "Give the position in a channel", NULL             \
-    }
+// clang-format off
+#define COMMON_ROWS(blocked, configure, copy, event)                                               \
+    {blocked, "channelId", 1, 1, blocked_command,                                                  \
+     "Test whether the last read ran out of input", NULL},                                         \
+    {"close", "channelId ?direction?", 1, 2, close_command,                                        \
+     "Close a channel, or one side of it", sides},                                                 \
+    {configure, "channelId ?-option value ...?", 1, MANY, configure_command,                       \
+     "Get or set a channel's options", configure_options},                                         \
+    {copy, "input output ?-size size? ?-command callback?", 2, 6, copy_command,                    \
+     "Copy data from one channel to another", copy_options},                                       \
+    {"eof", "channelId", 1, 1, eof_command, "Test whether the last read met the end", NULL},       \
+    {event, "channelId event ?script?", 2, 3, event_command,                                       \
+     "Run a script whenever a channel is ready", event_names},                                     \
+    {"flush", "channelId", 1, 1, flush_command, "Write out a channel's buffered output", NULL},    \
+    {"gets", "channelId ?varName?", 1, 2, gets_command, "Read a line", NULL},                      \
+    {"puts", "?-nonewline? ?channelId? string", 1, 3, puts_command,                                \
+     "Write a line", no_newline_option},                                                           \
+    {"read", "?-nonewline? channelId ?numChars?", 0, MANY, read_command,                           \
+     "Read some characters, or all that are left", no_newline_option},                             \
+    {"seek", "channelId offset ?origin?", 2, 3, seek_command,                                      \
+     "Move to another position in a channel", origins},                                            \
+    {"tell", "channelId", 1, 1, tell_command, "Give the position in a channel", NULL}
+// clang-format on
 
 static const Builtin channel_builtins[] = {
     COMMON_ROWS("fblocked", "fconfigure", "fcopy", "fileevent"),

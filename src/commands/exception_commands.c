@@ -23,10 +23,6 @@ static Status return_command(Interp *interp, Args args) {
 /* `info` and `code` may be NULL. They show first among the options, as if `return` had been used.
  */
 static Status raise_error(Interp *interp, Value message, Value info, Value code) {
-    size_t length;
-    if (code && list_length(NULL, code, &length) != TCL_OK)
-        return interp_fail(interp, "TCL RESULT ILLEGAL_ERRORCODE",
-                           "bad -errorcode value: expected a list but got \"%s\"", CSTRING(code));
     interp_fail_with(interp, code, message);
     ErrorState *error = &interp->error;
     if (info || code)

@@ -30,7 +30,8 @@ static Value attribute_value(const struct stat *info, int attribute) {
         getpwuid_r(info->st_uid, &entry, room, sizeof room, &found);
         return found ? encoding_native_to_value(found->pw_name) : value_new_int(info->st_uid);
     }
-    return value_printf("0%04o", info->st_mode & ALLPERMS);
+    /* tclsh shows all of the type but its top bit, so a directory's start with 040. */
+    return value_printf("0%04o", info->st_mode & ~S_IFREG);
 }
 
 /* The number of a user or a group, given by number or by name; -1 if there is none. */

@@ -7,6 +7,11 @@
 
 #include "runtime/interp.h"
 
+/* The default of `tcl_library`, which is used for its packages and message catalogues only. */
+#ifndef SYSTEM_TCL_LIBRARY
+#define SYSTEM_TCL_LIBRARY "/usr/share/tcltk/tcl8.6"
+#endif
+
 /* Tcl_Init: sets the search paths, and defines `unknown` and the auto-loader. Reads no file. */
 Status library_init(Interp *interp);
 

@@ -15,9 +15,6 @@
 #include <stdlib.h>
 
 /* Where the system keeps the packages that it has installed for Tcl 8.6. */
-#ifndef SYSTEM_TCL_LIBRARY
-#define SYSTEM_TCL_LIBRARY "/usr/share/tcltk/tcl8.6"
-#endif
 #if defined(__aarch64__)
 #define MULTIARCH "aarch64-linux-gnu"
 #else
@@ -45,6 +42,7 @@
     X(safe, "::safe::interpCreate ::safe::interpInit ::safe::interpConfigure "                    \
             "::safe::interpDelete ::safe::interpAddToAccessPath "                                 \
             "::safe::interpFindInAccessPath ::safe::setLogCmd")                                   \
+    X(timerate, "timerate")                                                                       \
     X(unknown, "")                                                                                \
     X(words, "tcl_endOfWord tcl_startOfNextWord tcl_startOfPreviousWord tcl_wordBreakAfter "      \
              "tcl_wordBreakBefore")

@@ -21,7 +21,17 @@ static Status lindex_command(Interp *interp, Args args) {
 
 static Status lappend_command(Interp *interp, Args args) {
     Value list;
-    TRY(var_update(interp, args.at[1], NULL, 0, list_append, args_from(args, 2), &list));
+    unsigned options = 0;
+    if (args.count == 2) {
+        /* With nothing to add, only a variable that is unset is written. */
+        size_t length;
+        if (var_get(interp, args.at[1], NULL, VAR_QUIET, &list) == TCL_OK) {
+            TRY(list_length(interp, list, &length));
+            return interp_return(interp, list);
+        }
+        options = VAR_NO_READ_TRACE;
+    }
+    TRY(var_update(interp, args.at[1], NULL, options, list_append, args_from(args, 2), &list));
     return interp_return(interp, list);
 }
 

@@ -142,4 +142,5 @@ void package_commands_install(Interp *interp) {
     builtin_install(interp, "::", package_builtins);
     builtin_list_subcommands(interp, "package", package_subcommands);
     package_provide(interp, "Tcl", TCL_PATCH_LEVEL, NULL);
+    package_provide(interp, "tcl::tommath", TCL_PATCH_LEVEL, NULL);
 }

@@ -1,5 +1,6 @@
 /* The variables that describe the interpreter and its machine, and `tcl::pkgconfig`. */
 #include "commands/builtins.h"
+#include "commands/library.h"
 #include "commands/pkgconfig.h"
 #include "runtime/variable_trace.h"
 #include "system/platform.h"
@@ -36,6 +37,8 @@ static const Fact configuration[] = {
     {"mem_debug", "0"},
     {"compile_debug", "0"},
     {"compile_stats", "0"},
+    {"scriptdir,runtime", SYSTEM_TCL_LIBRARY},
+    {"scriptdir,install", SYSTEM_TCL_LIBRARY},
 #ifdef PINION_LIBDIR
     {"libdir,runtime", PINION_LIBDIR},
     {"bindir,runtime", PINION_BINDIR},

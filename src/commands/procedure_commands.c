@@ -2,7 +2,6 @@
 #include "commands/builtins.h"
 
 #include "engine/coroutine.h"
-#include "value/keyword.h"
 #include "value/list.h"
 
 /* Finds where a new command of this name goes. Gives its unqualified name as a new value. */
@@ -58,20 +57,6 @@ static Status yieldto_command(Interp *interp, Args args) {
     return coroutine_yield_to(interp, args_from(args, 1));
 }
 
-static Status disassemble_command(Interp *interp, Args args) {
-    static const char *const kinds[] = {"proc", "script", NULL};
-    int kind;
-    TRY(keyword_find(interp, args.at[1], kinds, "type", &kind));
-    if (kind == 1)
-        return interp_return(interp, engine_disassemble(interp, NULL, args.at[2]));
-    Command *command = command_from_value(interp, args.at[2]);
-    Procedure *procedure = command ? command_procedure(command) : NULL;
-    if (!procedure)
-        return interp_fail_about(interp, "TCL LOOKUP PROC", CSTRING(args.at[2]),
-                                 "\"%s\" isn't a procedure", CSTRING(args.at[2]));
-    return interp_return(interp, engine_disassemble(interp, procedure, NULL));
-}
-
 static const Builtin procedure_builtins[] = {
     {"apply", "lambdaExpr ?arg ...?", 1, MANY, lambda_apply, "Call a procedure that has no name",
      NULL},
@@ -87,13 +72,6 @@ static const Builtin procedure_builtins[] = {
     {0},
 };
 
-static const Builtin unsupported_builtins[] = {
-    {"disassemble", "proc|script nameOrScript", 2, 2, disassemble_command,
-     "List the instructions of a procedure or a script", NULL},
-    {0},
-};
-
 void procedure_commands_install(Interp *interp) {
     builtin_install(interp, "::", procedure_builtins);
-    builtin_install(interp, "::tcl::unsupported", unsupported_builtins);
 }

@@ -1,5 +1,7 @@
 #include "commands/builtins.h"
+#include "parse/script.h"
 #include "regex/pattern.h"
+#include "runtime/eval.h"
 #include "runtime/interrupt.h"
 #include "runtime/variable.h"
 #include "value/keyword.h"
@@ -185,11 +187,38 @@ static Status report_matches(Interp *interp, Search *search, Args variables) {
     return interp_return(interp, !inlined ? value_new_int(count) : list ? list : value_empty());
 }
 
+/* Whether the running command is written as `count` words, of which the last but one is not a
+ * constant. */
+static COLD bool second_last_word_is_computed(Interp *interp, size_t count) {
+    ARENA(arena);
+    SyntaxError error = {0};
+    Text text = engine_current_command(interp);
+    const Node *command = parse_command(&arena, &text, &error);
+    if (!command || command->child_count != count)
+        return false;
+    const Node *word = command->child;
+    for (size_t i = 0; i + 2 < count; i++)
+        word = word->next;
+    return !(word->flags & (WORD_CONSTANT | WORD_EXPANDED));
+}
+
+/* In `regexp ?-nocase? $pattern $text`, tclsh's compiler never takes the pattern for a switch. */
+static inline bool has_dashed_pattern(Interp *interp, Args args) {
+    bool is_short = args.count == 3 || (args.count == 4 && value_is(args.at[1], "-nocase"));
+    return is_short && CSTRING(args.at[args.count - 2])[0] == '-' &&
+           second_last_word_is_computed(interp, args.count);
+}
+
 static Status regexp_command(Interp *interp, Args args) {
     SCOPED(search_free) Search search;
     search_init(&search);
     Args words = args;
-    TRY(read_switches(interp, &words, regexp_switches, regexp_meanings, &search));
+    if (UNLIKELY(has_dashed_pattern(interp, args))) {
+        search.switches |= args.count == 4 ? REGEX_NOCASE : 0;
+        words = args_from(args, args.count - 2);
+    } else {
+        TRY(read_switches(interp, &words, regexp_switches, regexp_meanings, &search));
+    }
     if (words.count < (search.switches & SWITCH_ABOUT ? 1 : 2))
         return builtin_wrong_args(interp, args);
     if (search.switches & SWITCH_INLINE && words.count != 2)

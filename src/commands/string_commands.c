@@ -2,6 +2,7 @@
 
 #include "base/glob.h"
 #include "commands/builtins.h"
+#include "runtime/namespace.h"
 #include "runtime/variable.h"
 #include "value/bytes.h"
 #include "value/keyword.h"
@@ -409,4 +410,5 @@ void string_commands_install(Interp *interp) {
                              string_builtins);
     builtin_install_ensemble(interp, "::tcl::prefix", "::tcl::prefix",
                              "Match abbreviations against a list of words", prefix_builtins);
+    namespace_ensure(interp, "::tcl")->exports = value_retain(value_new_string("prefix"));
 }

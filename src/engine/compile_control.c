@@ -128,20 +128,16 @@ bool scalar_names_of_word(Compiler *compiler, const Node *word, Names *names) {
     }
 }
 
-/* Outside a procedure tclsh does not inline these loops, and so its traces say more about them. */
-static Value body_note(const Compiler *compiler, const char *command) {
-    return compiler->like_procedure ? NULL : value_printf("\"%s\" body", command);
+/* tclsh inlines a loop only over a procedure's own variables. Its traces say more of any other. */
+static bool are_locals(const Compiler *compiler, Names names) {
+    for (size_t i = 0; i < names.count; i++)
+        if (memmem(names.at[i].at, names.at[i].length, "::", 2))
+            return false;
+    return compiler->like_procedure;
 }
 
-static void assign_loop_variable(Compiler *compiler, const char *command, Text name,
-                                 Operand value) {
-    if (!compiler->like_procedure)
-        span_open(
-            compiler, SPAN_STEP, name,
-            value_printf("setting %s loop variable \"" TEXT_FORMAT "\"", command, TEXT_ARGS(name)));
-    compile_assignment(compiler, name, value);
-    if (!compiler->like_procedure)
-        span_close(compiler);
+static Value body_note(bool tclsh_inlines, const char *command) {
+    return tclsh_inlines ? NULL : value_printf("\"%s\" body", command);
 }
 
 /* `foreach` and `lmap`, taken apart. Each list has a cursor of two temporaries. */
@@ -150,17 +146,32 @@ typedef struct {
     Names *names;
     size_t list_count;
     Operand cursors, spare;
+    bool tclsh_inlines;
 } Iteration;
+
+static void assign_loop_variable(Compiler *compiler, const Iteration *each, Text name,
+                                 Operand value) {
+    if (!each->tclsh_inlines)
+        span_open(compiler, SPAN_STEP, name,
+                  value_printf("setting %s loop variable \"" TEXT_FORMAT "\"", each->command,
+                               TEXT_ARGS(name)));
+    compile_assignment(compiler, name, value);
+    if (!each->tclsh_inlines)
+        span_close(compiler);
+}
 
 static bool read_iteration(Compiler *compiler, WordNodes words, Iteration *each) {
     if (words.count % 2 != 0 || !word_is_constant(words.at[words.count - 1]))
         return false;
     each->list_count = words.count / 2 - 1;
     each->names = arena_alloc(&compiler->arena, each->list_count * sizeof(Names));
-    for (size_t i = 0; i < each->list_count; i++)
+    each->tclsh_inlines = true;
+    for (size_t i = 0; i < each->list_count; i++) {
         if (!scalar_names_of_word(compiler, words.at[1 + 2 * i], &each->names[i]) ||
             each->names[i].count == 0)
             return false;
+        each->tclsh_inlines &= are_locals(compiler, each->names[i]);
+    }
     return true;
 }
 
@@ -182,7 +193,7 @@ static void take_items(Compiler *compiler, const Iteration *each) {
             Text name = each->names[i].at[j];
             Operand target = assignment_target(compiler, name, each->spare);
             emit(compiler, OP_LIST_TAKE, target, each->cursors + 2 * (Operand)i, 0);
-            assign_loop_variable(compiler, each->command, name, target);
+            assign_loop_variable(compiler, each, name, target);
         }
     }
 }
@@ -200,11 +211,11 @@ static bool compile_iteration(Compiler *compiler, WordNodes words, bool collects
     Operand item = assignment_target(compiler, each.names[0].at[0], each.spare);
     Loop loop = loop_begin(compiler);
     if (single)
-        assign_loop_variable(compiler, each.command, each.names[0].at[0], item);
+        assign_loop_variable(compiler, &each, each.names[0].at[0], item);
     else
         take_items(compiler, &each);
-    loop_body(compiler, &loop, words.at[words.count - 1], body_note(compiler, each.command),
-              collects ? each.spare : NO_DEST);
+    loop_body(compiler, &loop, words.at[words.count - 1],
+              body_note(each.tclsh_inlines, each.command), collects ? each.spare : NO_DEST);
     if (collects)
         emit(compiler, OP_LIST_PUSH, results, each.spare, 0);
     label_here(compiler, loop.next);
@@ -244,7 +255,8 @@ static bool compile_dict_loop(Compiler *compiler, WordNodes words, bool collects
     Loop loop = loop_begin(compiler);
     compile_assignment(compiler, names.at[0], key);
     compile_assignment(compiler, names.at[1], value);
-    loop_body(compiler, &loop, words.at[3], body_note(compiler, collects ? "dict map" : "dict for"),
+    loop_body(compiler, &loop, words.at[3],
+              body_note(are_locals(compiler, names), collects ? "dict map" : "dict for"),
               collects ? value : NO_DEST);
     if (collects) {
         compile_read(compiler, (VariableName){names.at[0], NULL}, key);

@@ -160,9 +160,10 @@ static void compile_whole_try(Compiler *compiler, Try *try, Operand dest) {
 bool compile_try(Compiler *compiler, WordNodes words, Operand dest) {
     WORDS(values, words.count);
     for (size_t i = 0; i < words.count; i++) {
-        if (!word_is_constant(words.at[i]))
+        bool is_constant = word_is_constant(words.at[i]);
+        if (!is_constant && i != 1) /* Only the body may be computed. */
             return false;
-        words_add(&values, ARGS(word_constant(words.at[i])));
+        words_add(&values, ARGS(is_constant ? word_constant(words.at[i]) : value_empty()));
     }
     Try try = {.words = words};
     bool inlined = try_read_form(NULL, values.args, &try.form) == TCL_OK &&
@@ -171,7 +172,7 @@ bool compile_try(Compiler *compiler, WordNodes words, Operand dest) {
     for (size_t i = 0; inlined && i < try.form.clause_count; i++)
         inlined =
             scalar_names_of_word(compiler, words.at[try.form.clauses[i].word + 2], &try.names[i]);
-    if (inlined && words.count == 2)
+    if (inlined && words.count == 2 && word_is_constant(words.at[1]))
         compile_body(compiler, script_of_word(compiler, words.at[1]), dest);
     else if (inlined)
         compile_whole_try(compiler, &try, dest);

@@ -29,7 +29,12 @@ typedef struct Coroutine {
     Fiber *fiber; /* While it is running or paused. */
     Value call;   /* The words that it was started with, for traces. */
     Command *first_command;
+    Value injected; /* A list of the commands to run at its next resumption, or NULL. */
 } Coroutine;
+
+static bool is_waiting(const Coroutine *coroutine) {
+    return coroutine->state == PARKED || coroutine->state == PAUSED;
+}
 
 static void exchange(Interp *interp, Situation *other) {
     Situation current = {interp->activation, interp->frame,     interp->uplevel.from,
@@ -44,13 +49,26 @@ static void exchange(Interp *interp, Situation *other) {
     *other = current;
 }
 
+/* Runs the injected commands, the latest first. The last one's result is that of the `yield`. */
+static Status wake(Coroutine *coroutine) {
+    Status status = coroutine->status;
+    if (LIKELY(!coroutine->injected))
+        return status;
+    HELD Value injected = coroutine->injected;
+    coroutine->injected = NULL;
+    Args commands = list_items(value_peek_list(injected));
+    for (size_t i = commands.count; i > 0 && status == TCL_OK; i--)
+        status = interp_invoke_prefix(coroutine->interp, commands.at[i - 1], (Args){0});
+    return status;
+}
+
 static void carry_on(void *data) {
     Coroutine *coroutine = data;
     Interp *interp = coroutine->interp;
     bool starting = coroutine->state == STARTING;
     coroutine->state = RUNNING;
     Status status = starting ? vm_run_list_call(interp, coroutine->base, coroutine->first_command)
-                             : vm_resume(interp, coroutine->base, coroutine->status);
+                             : vm_resume(interp, coroutine->base, wake(coroutine));
     if (coroutine->state == RUNNING) {
         coroutine->state = FINISHED;
         coroutine->status = status;
@@ -80,6 +98,7 @@ static ALWAYS_INLINE void switch_to(Coroutine *coroutine, Status status) {
 
 static void coroutine_free(Coroutine *coroutine) {
     value_release(coroutine->call);
+    value_clear(&coroutine->injected);
     mem_free(coroutine);
 }
 
@@ -103,7 +122,7 @@ static void command_deleted(void *data) {
     Coroutine *coroutine = data;
     coroutine->command = NULL;
     /* In any other state, resume() is waiting to see to it. */
-    if (coroutine->state == PARKED || coroutine->state == PAUSED)
+    if (is_waiting(coroutine))
         unwind(coroutine);
 }
 
@@ -147,7 +166,7 @@ static Status resume(Interp *interp, Coroutine *coroutine) {
 
 static Status resume_command(Interp *interp, Args args, void *data) {
     Coroutine *coroutine = data;
-    if (coroutine->state != PARKED && coroutine->state != PAUSED)
+    if (!is_waiting(coroutine))
         return interp_fail(interp, "TCL COROUTINE BUSY", "coroutine \"%s\" is already running",
                            CSTRING(args.at[0]));
     if (coroutine->takes_list)
@@ -203,7 +222,7 @@ static Status pause_running(Coroutine *coroutine, bool takes_list) {
     coroutine->takes_list = takes_list;
     fiber_pause(coroutine->fiber);
     coroutine->state = RUNNING;
-    return coroutine->status;
+    return wake(coroutine);
 }
 
 Status coroutine_yield(Interp *interp) {
@@ -232,4 +251,22 @@ bool coroutine_park(Interp *interp, const Run *entry) {
 
 Command *coroutine_command(const Interp *interp) {
     return interp->coroutine ? interp->coroutine->command : NULL;
+}
+
+const char *coroutine_kind(const Command *command) {
+    if (command->proc != resume_command)
+        return NULL;
+    const Coroutine *coroutine = command->data;
+    if (!is_waiting(coroutine))
+        return "active";
+    return coroutine->takes_list ? "yieldto" : "yield";
+}
+
+Status coroutine_inject(Interp *interp, Command *command, Args words) {
+    Coroutine *coroutine = command->data;
+    if (!is_waiting(coroutine))
+        return interp_fail(interp, "TCL COROUTINE ACTIVE",
+                           "can only inject a command into a suspended coroutine");
+    HELD Value call = value_retain(list_new(words));
+    return list_append(interp, &coroutine->injected, ARGS(call));
 }

@@ -25,4 +25,10 @@ bool coroutine_park(Interp *interp, const Run *entry);
 /* The running coroutine's command; NULL if there is none, or it has been deleted. */
 Command *coroutine_command(const Interp *interp);
 
+/* What it waits in, "yield" or "yieldto", or else "active". NULL if the command is no coroutine. */
+const char *coroutine_kind(const Command *command);
+
+/* Has the coroutine that `command` resumes invoke `words` before it goes on. */
+Status coroutine_inject(Interp *interp, Command *command, Args words);
+
 #endif

@@ -87,6 +87,7 @@ static bool read_arms(Compiler *compiler, WordNodes clauses, Switch *form) {
                 return false;
             if (!element.text.at)
                 break;
+            form->tclsh_inlines &= element.literal;
             add_clause(form, count, script_of_element(compiler, list, element));
         }
     }

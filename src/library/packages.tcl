@@ -1,6 +1,6 @@
 # Finding packages through the pkgIndex.tcl files along auto_path.
 
-# An index expects the variable `dir`, and may use these globals.
+# An index expects the variable `dir`, and may use these globals. One level up is the global one.
 proc ::tcl::ReadPackageIndex {dir} {
     global auto_path env
     source [file join $dir pkgIndex.tcl]
@@ -38,7 +38,7 @@ proc tclPkgUnknown {name args} {
         foreach dir [::tcl::IndexedDirectories $root] {
             if {[info exists read($dir)]} continue
             try {
-                ::tcl::ReadPackageIndex $dir
+                uplevel 1 [list ::tcl::ReadPackageIndex $dir]
                 set read($dir) {}
             } trap {POSIX EACCES} {} - trap {POSIX ENOENT} {} {
             } trap {TCL PACKAGE VERSIONCONFLICT} {} {

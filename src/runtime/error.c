@@ -203,6 +203,9 @@ void error_publish(Interp *interp) {
     ErrorState *error = &interp->error;
     if (!error->in_flight || (!error->info && !error->code) || interp->deleted)
         return;
+    /* A `return` that is still on its way is no error yet. */
+    if (error->return_code == TCL_ERROR)
+        return;
     /* The variables may have traces, which must not disturb what they are told about. */
     Outcome outcome = outcome_save(interp, TCL_OK);
     Value code = outcome.error.code;

@@ -24,7 +24,14 @@ static Status call_unknown(Interp *interp, Args words) {
     WORDS(call, prefix->count + words.count);
     words_add(&call, list_items(prefix));
     words_add(&call, words);
-    return command_forward(interp, command, call.args);
+    /* The handler asks its caller's frame where the name was looked up, as an alias does globally.
+     */
+    Frame *frame = interp->frame;
+    Namespace *own = frame->ns;
+    frame->ns = ns;
+    Status status = command_forward(interp, command, call.args);
+    frame->ns = own;
+    return status;
 }
 
 static Status check_interp(Interp *interp) {

@@ -1,0 +1,3 @@
+# `timerate` becomes a global command at its first use.
+
+namespace import ::tcl::unsupported::timerate
