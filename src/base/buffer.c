@@ -60,6 +60,8 @@ void buffer_printf(Buffer *buffer, const char *format, ...) {
 }
 
 char *buffer_take(Buffer *buffer) {
+    if (buffer->overflowed)
+        shortage_note(SHORTAGE_PASSING);
     if (!buffer->at)
         buffer->at = mem_alloc(1);
     else if (buffer->capacity - buffer->length > CELL_MAX)

@@ -2,11 +2,13 @@
  *
  * Appending never reports failure. When a buffer cannot grow, because memory has run out or it
  * would pass TEXT_MAX_LENGTH, it becomes `overflowed` and stays so; whoever takes the contents
- * checks once. A loop that could run long should check as it goes. */
+ * checks once. A loop that could run long should check as it goes. To read the contents of one that
+ * has overflowed is to note a shortage, so that part of a text never passes for the whole. */
 #ifndef PINION_BASE_BUFFER_H
 #define PINION_BASE_BUFFER_H
 
 #include "base/memory.h"
+#include "base/reserve.h"
 #include "base/text.h"
 
 #include <stdarg.h>
@@ -56,6 +58,8 @@ void buffer_vprintf(Buffer *buffer, const char *format, va_list values) PRINTF_L
 
 /* The contents, followed by a zero byte. Good until the buffer next changes. */
 static inline Text buffer_text(Buffer *buffer) {
+    if (UNLIKELY(buffer->overflowed))
+        shortage_note(SHORTAGE_PASSING);
     if (!buffer->at)
         return (Text){"", 0};
     buffer->at[buffer->length] = '\0';

@@ -20,7 +20,13 @@ typedef enum {
 /* What this thread has noted, and no script has yet failed for. */
 extern THREAD_LOCAL Shortage shortage;
 
-void shortage_note(Shortage kind);
+void shortage_note(Shortage kind) __attribute__((cold));
+
+/* Whether work that has made `count` things should make no more. Small jobs are seen through. */
+static inline bool shortage_stops(size_t count) {
+    enum { SMALL_JOB = 1000 };
+    return UNLIKELY(shortage) && count > SMALL_JOB;
+}
 
 /* The hook by which shortage_note() stops a loop or a long command. */
 void interrupt_for_shortage(void);

@@ -143,7 +143,9 @@ static Status resume(Interp *interp, Coroutine *coroutine) {
     if (LIKELY(find_stack(coroutine))) {
         switch_to(coroutine, TCL_OK);
     } else {
-        coroutine->status = stack_fail(interp);
+        coroutine->status = interp_fail(
+            interp, "TCL MEMORY",
+            "no stack for the coroutine: not enough memory, or coroutines are nested too deeply");
         if (coroutine->state != STARTING)
             return TCL_ERROR;
         value_clear(&coroutine->base->registers[0]);

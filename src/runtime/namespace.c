@@ -133,8 +133,10 @@ Namespace *namespace_create_child(Namespace *parent, Value tail) {
 
 Namespace *namespace_descend_creating(Namespace *context, Text *name) {
     Namespace *ns = namespace_descend(context, name);
+    size_t made = 0;
     for (Text qualifier; split_qualifier(*name, &qualifier, name);)
-        ns = namespace_create_child(ns, value_new_text(qualifier));
+        if (!shortage_stops(made++))
+            ns = namespace_create_child(ns, value_new_text(qualifier));
     return ns;
 }
 

@@ -149,7 +149,7 @@ void list_push(Value list, Value item) {
     List *items = value_peek_writable_list(list);
     if (UNLIKELY(!items) && list_for_update(NULL, &list, &items) != TCL_OK)
         panic("list_push was given what is not a list");
-    if (list_reserve(NULL, items, 1) == TCL_OK) {
+    if (!shortage_stops(items->count) && list_reserve(NULL, items, 1) == TCL_OK) {
         list_add(items, item);
     } else {
         shortage_note(SHORTAGE_PASSING);

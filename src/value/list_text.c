@@ -142,7 +142,6 @@ static size_t guess_count(Text text) {
 }
 
 Status list_text_parse(Interp *interp, Text text, ListPurpose purpose, List **list) {
-    enum { MAX_AFTER_SHORTAGE = 1000 };
     HELD_LIST List *items = NULL;
     TRY(list_allocate(interp, guess_count(text), &items));
     while (true) {
@@ -155,7 +154,7 @@ Status list_text_parse(Interp *interp, Text text, ListPurpose purpose, List **li
             TRY(list_reserve(interp, items, 1));
         TRY(element_value(interp, element, &item));
         list_add(items, item);
-        if (UNLIKELY(shortage) && items->count > MAX_AFTER_SHORTAGE)
+        if (shortage_stops(items->count))
             return shortage_fail(interp);
     }
     items->references++;

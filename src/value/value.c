@@ -161,8 +161,6 @@ Value value_printf(const char *format, ...) {
     va_start(values, format);
     buffer_vprintf(&buffer, format, values);
     va_end(values);
-    if (buffer.overflowed)
-        shortage_note(SHORTAGE_PASSING);
     Tcl_Obj *object = object_new(NULL);
     object_take_text(object, &buffer);
     return value_from_object(object);
