@@ -161,6 +161,16 @@ TEST(file_is_run) {
     unlink(name);
 }
 
+TEST(file_is_run_as_windows_saves_it) {
+    const char *name = "mes \xC3\xA9l\xC3\xA8ves.tcl";
+    FILE *file = fopen(name, "w");
+    fputs("\xEF\xBB\xBFlist a \\\r\n  [scan \xC3\xA9 %c] [string length {\r\n}]\x1A{", file);
+    fclose(file);
+    ASSERT_SCRIPT("encoding system utf-8", "");
+    ASSERT_GIVES(Tcl_EvalFile(interp, name), "a 233 1");
+    unlink(name);
+}
+
 TEST(unreadable_file_is_explained) {
     ASSERT_FAILS(Tcl_EvalFile(interp, "no/such.tcl"),
                  "couldn't read file \"no/such.tcl\": no such file or directory");
