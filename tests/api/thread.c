@@ -118,5 +118,7 @@ TEST(script_is_cancelled_from_another_thread) {
     Tcl_CreateObjCommand(interp, "begin", start_canceller, NULL, NULL);
     ASSERT_SCRIPT_FAILS("begin; while 1 {catch {while 1 {}}}", "enough");
     join(canceller);
-    ASSERT_GIVES(Tcl_EvalObjEx(interp, string("list usable"), 0), "usable");
+#ifndef REFERENCE /* There the cancellation can outlast the script. */
+    ASSERT_SCRIPT("list usable", "usable");
+#endif
 }
