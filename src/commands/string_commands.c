@@ -6,6 +6,7 @@
 #include "runtime/variable.h"
 #include "value/bytes.h"
 #include "value/keyword.h"
+#include "value/list.h"
 #include "value/string.h"
 
 static const char *const nocase_options[] = {"-nocase", NULL};
@@ -410,5 +411,6 @@ void string_commands_install(Interp *interp) {
                              string_builtins);
     builtin_install_ensemble(interp, "::tcl::prefix", "::tcl::prefix",
                              "Match abbreviations against a list of words", prefix_builtins);
-    namespace_ensure(interp, "::tcl")->exports = value_retain(value_new_string("prefix"));
+    value_store(&namespace_ensure(interp, "::tcl")->exports,
+                list_new(ARGS(value_new_string("prefix"))));
 }
