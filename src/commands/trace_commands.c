@@ -1,5 +1,6 @@
 /* `trace`: traces whose callbacks are scripts. */
 #include "commands/builtins.h"
+#include "engine/activation.h"
 #include "runtime/command_trace.h"
 #include "runtime/eval.h"
 #include "runtime/variable_trace.h"
@@ -78,10 +79,21 @@ static void callback_free(void *data) {
     mem_free(data);
 }
 
+/* Evaluates the words as a list, rather than invoking them, so that `info frame` counts the call.
+ */
+static Status run_as_list(Interp *interp, Value prefix, Args arguments) {
+    HELD_LIST List *head = NULL;
+    Status status = value_to_list(interp, prefix, &head);
+    WORDS(words, (head ? head->count : 0) + arguments.count);
+    words_add(&words, head ? list_items(head) : (Args){0});
+    words_add(&words, arguments);
+    return status == TCL_OK ? interp_eval(interp, list_new(words.args)) : status;
+}
+
 /* Keeps the arguments. */
 static Status callback_run(Interp *interp, const Callback *callback, Args arguments) {
     if (callback->is_prefix && !interp->deleted)
-        return interp_invoke_prefix(interp, callback->script, arguments);
+        return run_as_list(interp, callback->script, arguments);
     BUFFER(script);
     buffer_add_value(&script, callback->script);
     bool empty = script.length == 0;
@@ -98,9 +110,12 @@ static Status on_variable(Interp *interp, const VarAccess *access, void *data) {
     const Callback *callback = data;
     const char *operation =
         operation_name(callback->uses_letters ? letters : variable_type->operations, access->event);
-    return callback_run(
-        interp, callback,
-        ARGS(access->name, access->key ? access->key : value_empty(), value_new_string(operation)));
+    Args arguments =
+        ARGS(access->name, access->key ? access->key : value_empty(), value_new_string(operation));
+    /* An access by compiled code has no frame in tclsh, so ours stands in for the callback's. */
+    if (callback->is_prefix && !interp->deleted && interp->activation && interp->activation->code)
+        return interp_invoke_prefix(interp, callback->script, arguments);
+    return callback_run(interp, callback, arguments);
 }
 
 static Status on_name_change(Interp *interp, const CommandEvent *event, void *data) {

@@ -56,12 +56,19 @@ static const struct {
     [UPDATE_REBUILD] = {rebuild, VAR_NO_READ_TRACE},
 };
 
-static Status update_by_name(Interp *interp, Value name, Value key, UpdateKind kind, Args operands,
-                             Value *stored) {
+/* The way for a variable that may have traces, which see what they would in tclsh's compiled code:
+ * each piece of an `append`, and in a procedure no read before the `lappend` of one item. */
+static Status update_by_name(Interp *interp, const Run *run, int32_t variable, Value key,
+                             UpdateKind kind, Args operands, Value *stored) {
+    Value name = variable_name(run->head.code, variable);
     if (kind == UPDATE_SET)
         return var_set(interp, name, key, operands.at[0], 0, stored);
-    return var_update(interp, name, key, updates[kind].options, updates[kind].updater, operands,
-                      stored);
+    unsigned options = updates[kind].options;
+    if (kind == UPDATE_LAPPEND && operands.count == 1 && run->procedure)
+        options |= VAR_NO_READ_TRACE;
+    for (; kind == UPDATE_APPEND && operands.count > 1; operands = args_from(operands, 1))
+        TRY(var_update(interp, name, key, options, string_append, (Args){operands.at, 1}, stored));
+    return var_update(interp, name, key, options, updates[kind].updater, operands, stored);
 }
 
 /* The caller owns a reference to each operand. */
@@ -69,8 +76,7 @@ static Status update_scalar(Interp *interp, Run *run, int32_t variable, UpdateKi
                             Args operands, Value *stored) {
     Value *storage = variable_storage(run, variable);
     if (!storage || (!*storage && kind == UPDATE_LSET))
-        return update_by_name(interp, variable_name(run->head.code, variable), NULL, kind, operands,
-                              stored);
+        return update_by_name(interp, run, variable, NULL, kind, operands, stored);
     TRY(updates[kind].updater(interp, storage, operands));
     *stored = *storage;
     return TCL_OK;
@@ -98,8 +104,7 @@ static Status update_element(Interp *interp, Run *run, int32_t variable, Value k
     }
     if (elements && !entry && kind != UPDATE_LSET)
         return add_element(interp, elements, key, kind, operands, stored);
-    return update_by_name(interp, variable_name(run->head.code, variable), key, kind, operands,
-                          stored);
+    return update_by_name(interp, run, variable, key, kind, operands, stored);
 }
 
 Status op_get(Interp *interp, Run *run) {
