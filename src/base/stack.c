@@ -1,6 +1,8 @@
 #include "base/stack.h"
 
 #include "base/context.h"
+#include "base/panic.h"
+#include "base/reserve.h"
 #include "base/thread.h"
 
 #include <pthread.h>
@@ -113,9 +115,7 @@ static COLD Fiber *map_fiber(void) {
     return fiber;
 }
 
-Fiber *fiber_new(void (*work)(void *data), void *data) {
-    if (UNLIKELY(use >= MAX_USE))
-        return NULL;
+static Fiber *take_fiber(void (*work)(void *data), void *data, size_t own_use) {
     Fiber *fiber = spare_fibers;
     if (fiber) {
         spare_fibers = fiber->next_spare;
@@ -125,9 +125,13 @@ Fiber *fiber_new(void (*work)(void *data), void *data) {
     }
     fiber->work = work;
     fiber->data = data;
-    fiber->use = LIGHT_USE;
+    fiber->use = own_use;
     fiber->finished = false;
     return fiber;
+}
+
+Fiber *fiber_new(void (*work)(void *data), void *data) {
+    return use < MAX_USE ? take_fiber(work, data, LIGHT_USE) : NULL;
 }
 
 bool fiber_resume(Fiber *fiber) {
@@ -153,9 +157,18 @@ void fiber_pause(Fiber *fiber) {
 }
 
 bool stack_extend(void (*work)(void *data), void *data) {
-    Fiber *fiber = fiber_new(work, data);
-    if (!fiber)
-        return false;
-    fiber->use = FULL_USE;
-    return !fiber_resume(fiber);
+    Fiber *fiber = use < MAX_USE ? take_fiber(work, data, FULL_USE) : NULL;
+    return fiber && !fiber_resume(fiber);
+}
+
+void stack_insist(void (*work)(void *data), void *data) {
+    if (!stack_is_low()) {
+        work(data);
+        return;
+    }
+    Fiber *fiber;
+    while (!(fiber = take_fiber(work, data, FULL_USE)))
+        if (!reserve_give_up())
+            panic("out of memory: unable to extend the stack");
+    fiber_resume(fiber);
 }

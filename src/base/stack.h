@@ -27,6 +27,10 @@ static inline bool stack_is_low(void) {
  * or if the stacks in use have reached their limit. */
 bool stack_extend(void (*work)(void *data), void *data);
 
+/* For a recursion that cannot fail: calls `work(data)`, on a fresh stack if this one is low. That
+ * may pass the limit and draw on the reserve of memory. */
+void stack_insist(void (*work)(void *data), void *data);
+
 #define stack_fail(interp) \
     interp_fail(interp, "TCL LIMIT STACK", "nested too deeply: out of stack space")
 

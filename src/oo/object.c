@@ -99,8 +99,8 @@ static void destroy_dependants(void *data) {
 
 static void destroy_class_dependants(Object *object) {
     Class *class = oo_as_class(object);
-    if (class && !(stack_is_low() && stack_extend(destroy_dependants, class)))
-        destroy_dependants(class);
+    if (class)
+        stack_insist(destroy_dependants, class);
 }
 
 /* Each of these three can be deleted first, which then destroys the object. */

@@ -123,8 +123,7 @@ static void refresh(void *data) {
 }
 
 void command_trace_refresh(Command *command) {
-    if (!(stack_is_low() && stack_extend(refresh, command)))
-        refresh(command);
+    stack_insist(refresh, command);
 }
 
 Trace *command_trace_add(Command *command, unsigned kinds, CommandTraceProc *proc, void *data,

@@ -98,8 +98,8 @@ static void delete_each_import(void *data) {
 }
 
 void imports_delete(Command *origin) {
-    if (origin->imports && !(stack_is_low() && stack_extend(delete_each_import, origin)))
-        delete_each_import(origin);
+    if (origin->imports)
+        stack_insist(delete_each_import, origin);
 }
 
 /* --- Importing and forgetting --- */

@@ -327,6 +327,20 @@ static void delete_children(void *parent) {
     }
 }
 
+/* The same with no recursion, but with callbacks in another order than tclsh's. */
+static COLD void delete_from_leaves(Namespace *top) {
+    for (Namespace *ns = top; top->children.count > 0;) {
+        while (ns->children.count > 0)
+            ns = table_next(&ns->children, NULL)->pointer;
+        Namespace *parent = namespace_retain(ns->parent);
+        namespace_delete(namespace_retain(ns));
+        leave_parent(ns);
+        namespace_release(ns);
+        ns = parent->parent ? parent : top;
+        namespace_release(parent);
+    }
+}
+
 void namespace_empty(Namespace *ns) {
     /* Callbacks can put back what has gone. */
     do {
@@ -335,8 +349,10 @@ void namespace_empty(Namespace *ns) {
         command_delete_all(ns->interp, &ns->commands);
         leave_parent(ns);
         namespace_set_path(ns, NULL, 0);
-        if (ns->children.count > 0 && !(stack_is_low() && stack_extend(delete_children, ns)))
+        if (!stack_is_low())
             delete_children(ns);
+        else if (ns->children.count > 0 && !stack_extend(delete_children, ns))
+            delete_from_leaves(ns);
         ensembles_delete(ns);
     } while (ns->commands.count > 0 || ns->children.count > 0);
     if (ns->variables.count > 0)
