@@ -1,6 +1,7 @@
 /* Finding out where running commands are written. */
 #include "engine/activation.h"
 
+#include "base/stack.h"
 #include "value/dict.h"
 #include "value/list.h"
 
@@ -118,7 +119,8 @@ static Place origin_in_walk(Interp *interp, Walk *walk, Value word) {
 
 Place activation_origin(Interp *interp, Activation *activation, Value word) {
     Place place = {0};
-    if (value_is_immediate(word))
+    /* Finding one script's origin may mean finding that of the script around it, and so on. */
+    if (value_is_immediate(word) || stack_is_low())
         return place;
     /* The shortest strings are shared, so further out, being the same object would prove nothing.
      */

@@ -29,7 +29,7 @@ Status bignum_check_size(Interp *interp, double bits) {
                            BIGNUM_MAX_BITS);
     }
     /* A byte for each bit covers the result and GMP's working space. */
-    return shortage_foresee(interp, (size_t)bits);
+    return bits > 0 ? shortage_foresee(interp, (size_t)bits) : TCL_OK;
 }
 
 mpz_srcptr bignum_view(Number integer, BignumRoom *room) {

@@ -2,6 +2,7 @@
 #include "value/table_index.h"
 
 #include "base/glob.h"
+#include "base/reserve.h"
 #include "value/shortage.h"
 
 static const TableHistory no_history;
@@ -125,6 +126,10 @@ void **table_some_pointers(const Table *table, size_t *count) {
 void table_tcl_statistics(const Table *table, Buffer *out) {
     enum { LONG_CHAIN = 10 };
     size_t buckets = bucket_count(table), chains[LONG_CHAIN + 1] = {0};
+    if (!mem_has_room(buckets * sizeof(uint32_t))) {
+        shortage_note(SHORTAGE_PASSING);
+        return;
+    }
     SCOPED(mem_cleanup) uint32_t *lengths = mem_alloc_zeroed(buckets * sizeof *lengths);
     double steps = 0;
     TABLE_FOR_EACH (entry, table)
