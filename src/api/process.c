@@ -16,6 +16,7 @@ void Tcl_GetVersion(int *major, int *minor, int *patch_level, int *release_type)
 }
 
 void Tcl_FindExecutable(const char *argv0) {
+    platform_reserve_standard_descriptors();
     platform_note_program(argv0);
 }
 

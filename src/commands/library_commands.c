@@ -13,6 +13,7 @@
 #include "value/list.h"
 
 #include <stdlib.h>
+#include <unistd.h>
 
 /* Where the system keeps the packages that it has installed for Tcl 8.6. */
 #if defined(__aarch64__)
@@ -204,16 +205,18 @@ static Value setting(Interp *interp, const char *name, Value fallback) {
     return value ? value : value_empty();
 }
 
-static Value from_environment(const char *name, const char *fallback) {
-    const char *text = getenv(name);
-    return text && *text ? encoding_native_to_value(text) : value_new_string(fallback);
+/* TCL_LIBRARY is often left over from an installation that has gone. */
+static Value default_library(void) {
+    const char *named = getenv("TCL_LIBRARY");
+    return named && access(named, X_OK) == 0 ? encoding_native_to_value(named)
+                                             : value_new_string(SYSTEM_TCL_LIBRARY);
 }
 
 static Status set_search_paths(Interp *interp) {
     HELD Value path = value_retain(list_new_empty());
-    add_missing(path, setting(interp, "auto_path", from_environment("TCLLIBPATH", "")));
-    Value library =
-        setting(interp, "tcl_library", from_environment("TCL_LIBRARY", SYSTEM_TCL_LIBRARY));
+    Value first = environment_get("TCLLIBPATH");
+    add_missing(path, setting(interp, "auto_path", first ? first : value_empty()));
+    Value library = setting(interp, "tcl_library", default_library());
     add_missing(path, list_new(ARGS(library, parent_of(library))));
     if (platform_executable()) {
         HELD Value prefix =

@@ -207,9 +207,13 @@ static bool spells(const char *codeset, const char *name) {
     }
 }
 
+/* `codeset` may also be the whole name of a locale that names none. */
 static Encoding *encoding_of_codeset(const char *codeset) {
     static const char *const aliases[][2] = {
-        {"sjis", "shiftjis"}, {"gbk", "cp936"}, {"ujis", "euc-jp"}};
+        {"sjis", "shiftjis"}, {"gbk", "cp936"},       {"ujis", "euc-jp"},  {"ja", "euc-jp"},
+        {"ja_JP", "euc-jp"},  {"japanese", "euc-jp"}, {"ru", "iso8859-5"}, {"ru_RU", "iso8859-5"}};
+    if (spells(codeset, "C"))
+        return &encoding_latin1;
     if (spells(codeset, "utf-8"))
         return &encoding_utf8;
     for (size_t i = 0; i < COUNT_OF(aliases); i++)
@@ -233,7 +237,7 @@ static Encoding *encoding_of_environment(void) {
         const char *locale = getenv(variables[i]);
         if (locale && *locale) {
             const char *dot = strchr(locale, '.');
-            return dot ? encoding_of_codeset(dot + 1) : &encoding_latin1;
+            return encoding_of_codeset(dot ? dot + 1 : locale);
         }
     }
     return &encoding_latin1;

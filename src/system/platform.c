@@ -2,6 +2,7 @@
 
 #include "system/encoding.h"
 
+#include <fcntl.h>
 #include <limits.h>
 #include <pthread.h>
 #include <pwd.h>
@@ -35,6 +36,14 @@ static bool search_for_executable(const char *argv0) {
         path = colon ? colon + 1 : NULL;
     }
     return false;
+}
+
+void platform_reserve_standard_descriptors(void) {
+    /* Each open() takes the lowest free number, which is the one that was just found closed. */
+    for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++)
+        if (fcntl(descriptor, F_GETFD) < 0 &&
+            open("/dev/null", descriptor == STDIN_FILENO ? O_RDONLY : O_WRONLY) < 0)
+            return;
 }
 
 void platform_note_program(const char *argv0) {

@@ -4,6 +4,10 @@
 
 #include "runtime/interp.h"
 
+/* Opens /dev/null in place of any standard descriptor that the process was started without, so that
+ * no file takes its number and receives what was meant for it. */
+void platform_reserve_standard_descriptors(void);
+
 /* Tcl_FindExecutable: notes how the program was started. `argv0` may be NULL. */
 void platform_note_program(const char *argv0);
 
