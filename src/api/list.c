@@ -79,6 +79,11 @@ int Tcl_ListObjGetElements(Tcl_Interp *interp, Tcl_Obj *object, int *objc, Tcl_O
 }
 
 int Tcl_ListObjAppendElement(Tcl_Interp *interp, Tcl_Obj *list, Tcl_Obj *item) {
+    List *writable = value_peek_writable_list(value_of(list));
+    if (writable && writable->count < writable->capacity && item != list) {
+        list_add(writable, value_of(item));
+        return TCL_OK;
+    }
     PINNED(pinned, item);
     return api_update(interp_of(interp), list, list_append, ARGS(pinned), __func__);
 }

@@ -21,24 +21,32 @@ Tcl_Obj *Tcl_NewDoubleObj(double value) {
     return object_new_double(value);
 }
 
+/* Empties the object, for the caller to store a number in. */
+static Tcl_Obj *retype(Tcl_Obj *object, const Tcl_ObjType *type, const char *function) {
+    api_require_unshared(object, function);
+    object_set_type(object, type);
+    object_forget_text(object);
+    return object;
+}
+
 void Tcl_SetWideIntObj(Tcl_Obj *object, Tcl_WideInt value) {
-    api_assign(object, value_new_int(value), __func__);
+    retype(object, &int_type, __func__)->internalRep.wideValue = value;
 }
 
 void Tcl_SetLongObj(Tcl_Obj *object, long value) {
-    api_assign(object, value_new_int(value), __func__);
+    retype(object, &int_type, __func__)->internalRep.wideValue = value;
 }
 
 void Tcl_SetIntObj(Tcl_Obj *object, int value) {
-    api_assign(object, value_new_int(value), __func__);
+    retype(object, &int_type, __func__)->internalRep.wideValue = value;
 }
 
 void Tcl_SetBooleanObj(Tcl_Obj *object, int value) {
-    api_assign(object, value_from_bool(value), __func__);
+    retype(object, &int_type, __func__)->internalRep.wideValue = value != 0;
 }
 
 void Tcl_SetDoubleObj(Tcl_Obj *object, double value) {
-    api_assign(object, value_new_double(value), __func__);
+    retype(object, &double_type, __func__)->internalRep.doubleValue = value;
 }
 
 int Tcl_GetWideIntFromObj(Tcl_Interp *interp, Tcl_Obj *object, Tcl_WideInt *value) {
