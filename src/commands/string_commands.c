@@ -2,11 +2,10 @@
 
 #include "base/glob.h"
 #include "commands/builtins.h"
-#include "runtime/namespace.h"
+#include "runtime/import.h"
 #include "runtime/variable.h"
 #include "value/bytes.h"
 #include "value/keyword.h"
-#include "value/list.h"
 #include "value/string.h"
 
 static const char *const nocase_options[] = {"-nocase", NULL};
@@ -411,6 +410,6 @@ void string_commands_install(Interp *interp) {
                              string_builtins);
     builtin_install_ensemble(interp, "::tcl::prefix", "::tcl::prefix",
                              "Match abbreviations against a list of words", prefix_builtins);
-    value_store(&namespace_ensure(interp, "::tcl")->exports,
-                list_new(ARGS(value_new_string("prefix"))));
+    HELD Value exported = value_retain(value_new_string("prefix"));
+    namespace_export(namespace_ensure(interp, "::tcl"), exported);
 }

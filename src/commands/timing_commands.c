@@ -2,8 +2,8 @@
 #include "commands/builtins.h"
 
 #include "engine/engine.h"
+#include "runtime/import.h"
 #include "runtime/interrupt.h"
-#include "runtime/namespace.h"
 #include "value/list.h"
 
 #include <time.h>
@@ -129,6 +129,6 @@ static const Builtin unsupported_builtins[] = {
 void timing_commands_install(Interp *interp) {
     builtin_install(interp, "::", timing_builtins);
     builtin_install(interp, "::tcl::unsupported", unsupported_builtins);
-    value_store(&namespace_ensure(interp, "::tcl::unsupported")->exports,
-                list_new(ARGS(value_new_string("*"))));
+    HELD Value exported = value_retain(value_new_string("*"));
+    namespace_export(namespace_ensure(interp, "::tcl::unsupported"), exported);
 }
