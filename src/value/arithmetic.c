@@ -303,7 +303,7 @@ Status arithmetic_binary(Interp *interp, Operator op, Value left, Value right, V
     if (op >= OPERATOR_IN)
         return test_membership(interp, op, left, right, result);
     if (op >= OPERATOR_STRING_EQUAL)
-        return give_int(value_equal(left, right) == (op == OPERATOR_STRING_EQUAL), result);
+        return give_int(string_equal(left, right) == (op == OPERATOR_STRING_EQUAL), result);
     if (op >= OPERATOR_LESS)
         return give_int(comparison_holds(op, left, right), result);
     Number a, b;

@@ -251,6 +251,8 @@ bool string_equal(Value a, Value b) {
 }
 
 int string_compare(Value a, Value b) {
+    if (value_has_empty_text(a) || value_has_empty_text(b))
+        return string_is_empty(b) - string_is_empty(a);
     NumberText a_room, b_room;
     if (!compare_as_bytes(a, b))
         return utf8_compare(value_text(a, &a_room), value_text(b, &b_room));
