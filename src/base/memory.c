@@ -89,8 +89,8 @@ static NOINLINE bool refill(FreeCell **list, size_t size, size_t offset) {
     return true;
 }
 
-static void *take(FreeCell **list, size_t size, size_t offset) {
-    if (UNLIKELY(!*list) && !refill(list, size, offset))
+static void *take_cell(FreeCell **list, size_t size) {
+    if (UNLIKELY(!*list) && !refill(list, size, 0))
         return NULL;
     FreeCell *cell = *list;
     *list = cell->next;
@@ -106,7 +106,7 @@ static void *from_malloc(void *old, size_t size, bool may_use_reserve) {
 
 void *cell_alloc_slowly(size_t size) {
     size_t steps = (size + CELL_STEP - 1) / CELL_STEP;
-    void *cell = cell_is_pooled(size) ? take(&free_lists.cells[steps], steps * CELL_STEP, 0)
+    void *cell = cell_is_pooled(size) ? take_cell(&free_lists.cells[steps], steps * CELL_STEP)
                                       : from_malloc(NULL, size, true);
     if (!cell)
         out_of_memory(size);
@@ -131,15 +131,31 @@ static void *block_from_malloc(void *old_start, size_t size) {
     return start + 2;
 }
 
-void *mem_try_alloc(size_t size) {
-    if (UNLIKELY(!block_is_pooled(size)))
-        return block_from_malloc(NULL, size);
-    size_t steps = (size + HEADER + CELL_STEP - 1) / CELL_STEP;
-    size_t *start = take(&free_lists.blocks[steps], steps * CELL_STEP, HEADER);
-    if (UNLIKELY(!start))
-        return NULL;
+static inline void *take_block(size_t steps) {
+    FreeCell *cell = free_lists.blocks[steps];
+    free_lists.blocks[steps] = cell->next;
+    size_t *start = (size_t *)cell;
     *start = steps * CELL_STEP - HEADER;
     return start + 1;
+}
+
+static NOINLINE void *refill_and_take_block(size_t steps) {
+    return refill(&free_lists.blocks[steps], steps * CELL_STEP, HEADER) ? take_block(steps) : NULL;
+}
+
+static inline size_t block_steps(size_t size) {
+    return (size + HEADER + CELL_STEP - 1) / CELL_STEP;
+}
+
+static inline bool block_is_at_hand(size_t size) {
+    return LIKELY(block_is_pooled(size) && free_lists.blocks[block_steps(size)]);
+}
+
+void *mem_try_alloc(size_t size) {
+    if (block_is_at_hand(size))
+        return take_block(block_steps(size));
+    return block_is_pooled(size) ? refill_and_take_block(block_steps(size))
+                                 : block_from_malloc(NULL, size);
 }
 
 void mem_free(void *block) {
@@ -182,8 +198,7 @@ bool mem_has_room(size_t size) {
 }
 
 void *mem_alloc(size_t size) {
-    void *block = mem_try_alloc(size);
-    return LIKELY(block) ? block : mem_resize(NULL, size);
+    return block_is_at_hand(size) ? take_block(block_steps(size)) : mem_resize(NULL, size);
 }
 
 void *mem_alloc_zeroed(size_t size) {

@@ -1,5 +1,6 @@
 /* `string map`. Keys are chained by how they start, so most of the text is passed over after one
  * look at a table. */
+#include "base/short_text.h"
 #include "commands/string_commands.h"
 #include "runtime/interrupt.h"
 #include "value/list.h"
@@ -35,7 +36,8 @@ static void chain_keys(Mapping *mapping) {
 /* Where `key` ends if `text` starts with it, or NULL. */
 static inline const char *skip_key(Text key, Text text, bool nocase) {
     if (!nocase)
-        return key.length == 1 || (text.at[1] == key.at[1] && text_starts_with(text, key))
+        return key.length == 1 ||
+                       (key.length <= text.length && same_bytes(key.at, text.at, key.length))
                    ? text.at + key.length
                    : NULL;
     for (const char *key_end = text_end(key), *end = text_end(text); key.at < key_end;)

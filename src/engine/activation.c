@@ -173,7 +173,7 @@ static Source *enclosing_body(Activation *from, Place place) {
 
 static void describe_place(Activation *activation, Place place, Value dict) {
     Place outermost = place_within(place, NULL);
-    Value file = outermost.source->file;
+    Value file = source_normal_file(outermost.source);
     Source *body = file ? NULL : enclosing_body(activation, place);
     if (!file) {
         Source *own = activation->code ? activation->code->sources[0] : place.source;

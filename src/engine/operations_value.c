@@ -2,6 +2,7 @@
 #include "engine/operations.h"
 
 #include "engine/dict_binding.h"
+#include "engine/shortcuts.h"
 #include "engine/switch.h"
 #include "value/arithmetic.h"
 #include "value/dict.h"
@@ -81,7 +82,8 @@ Status test_true(Interp *interp, Run *run, bool *jumps) {
 Status test_comparison(Interp *interp, Run *run, bool *jumps) {
     Value left, right, result;
     TRY(operands_read(interp, run, &left, &right));
-    TRY(arithmetic_binary(interp, run->pc->count, left, right, &result));
+    if (!both_ints(left, right) || !int_compare(run->pc->count, left, right, &result))
+        TRY(arithmetic_binary(interp, run->pc->count, left, right, &result));
     return outcome_is(run, result == value_from_bool(true), jumps);
 }
 

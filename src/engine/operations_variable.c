@@ -97,9 +97,10 @@ static Status update_element(Interp *interp, Run *run, int32_t variable, Value k
                              Args operands, Value *stored) {
     Table *elements = variable_elements(run, variable);
     Entry *entry = elements ? table_find(elements, key) : NULL;
-    if (entry && slot_is_value(entry->value)) {
-        TRY(updates[kind].updater(interp, &entry->value, operands));
-        *stored = entry->value;
+    Value *storage = entry ? slot_storage(&entry->value) : NULL;
+    if (storage && *storage) {
+        TRY(updates[kind].updater(interp, storage, operands));
+        *stored = *storage;
         return TCL_OK;
     }
     if (elements && !entry && kind != UPDATE_LSET)

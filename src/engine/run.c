@@ -85,13 +85,25 @@ static int32_t handler_target(const Handler *handler, Status status) {
                                     : NO_TARGET;
 }
 
+/* Handlers are listed as their ranges end. */
+static size_t first_ending_after(const Code *code, ptrdiff_t at) {
+    size_t low = 0, high = code->handler_count;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (code->handlers[middle].end <= at)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
 static const Handler *find_handler(const Run *run, Status status) {
     const Code *code = run->head.code;
     ptrdiff_t at = run->pc - code->instructions;
-    for (size_t i = 0; i < code->handler_count; i++) {
+    for (size_t i = first_ending_after(code, at); i < code->handler_count; i++) {
         const Handler *handler = &code->handlers[i];
-        if (handler->start <= at && at < handler->end &&
-            handler_target(handler, status) != NO_TARGET)
+        if (handler->start <= at && handler_target(handler, status) != NO_TARGET)
             return handler;
     }
     return NULL;

@@ -219,6 +219,9 @@ do_MOVE:
         RESULT(value);
     if (LIKELY(object_in(value)))
         RESULT(TAKE_B(value));
+    storage = slot_storage(&registers[pc->b]);
+    if (LIKELY(storage && *storage))
+        RESULT(value_retain(*storage));
     FULLY(op_move);
 
 do_COPY:
@@ -303,10 +306,11 @@ do_LSET : {
 do_GET_ELEMENT : {
     const Table *elements = variable_elements(run, pc->b);
     Value key = OPERAND(c);
-    const Entry *element = elements && slot_is_value(key) ? table_find(elements, key) : NULL;
-    if (UNLIKELY(!element || !slot_is_value(element->value)))
+    Entry *element = elements && slot_is_value(key) ? table_find(elements, key) : NULL;
+    storage = element ? slot_storage(&element->value) : NULL;
+    if (UNLIKELY(!storage || !*storage))
         FULLY(op_get_element);
-    RESULT_FROM_OPERANDS(element->value);
+    RESULT_FROM_OPERANDS(*storage);
 }
 
 do_SET_ELEMENT : {

@@ -23,6 +23,13 @@ Source *source_new_file(Buffer *text, Value file, Value file_as_given) {
     return source;
 }
 
+Value source_normal_file(Source *source) {
+    if (source->normalize)
+        value_store(&source->file, source->normalize(source->file));
+    source->normalize = NULL;
+    return source->file;
+}
+
 void source_release(Source *source) {
     while (source && --source->references == 0) {
         Source *parent = source->parent;

@@ -10,11 +10,12 @@
 
 typedef struct Source {
     size_t references;
-    Text text;             /* Its own copy, followed by a zero byte. */
-    Value file;            /* The normalised path, if this is the whole of a file. */
-    Value file_as_given;   /* The same file as the user named it. */
-    struct Source *parent; /* May be NULL. */
-    size_t offset;         /* Where in the parent's text this text is written. */
+    Text text;                      /* Its own copy, followed by a zero byte. */
+    Value file;                     /* The absolute path, if this is the whole of a file. */
+    Value file_as_given;            /* The same file as the user named it. */
+    Value (*normalize)(Value file); /* NULL once `file` is normalised. */
+    struct Source *parent;          /* May be NULL. */
+    size_t offset;                  /* Where in the parent's text this text is written. */
     size_t
         counted_offset; /* The latest place whose line was asked for, and the newlines before it. */
     int counted_newlines;
@@ -31,6 +32,9 @@ Source *source_new(Text text, Place origin);
 
 /* Takes the contents of `text`, and keeps both names. */
 Source *source_new_file(Buffer *text, Value file, Value file_as_given);
+
+/* The normalised path of a whole file, borrowed. Following links is put off until this asks. */
+Value source_normal_file(Source *source);
 
 static inline Source *source_retain(Source *source) {
     source->references++;

@@ -1,5 +1,6 @@
 #include "runtime/namespace.h"
 
+#include "base/short_text.h"
 #include "base/stack.h"
 #include "runtime/ensemble.h"
 #include "runtime/eval.h"
@@ -194,7 +195,7 @@ static Namespace **recent_place(Interp *interp, Text full_name) {
 }
 
 static bool has_full_name(const Namespace *ns, Text name) {
-    return ns && ns->full && text_equal(value_text(ns->full, NULL), name);
+    return ns && ns->full && short_text_equal(value_text(ns->full, NULL), name);
 }
 
 /* Programs build full names afresh for each use, so these are found in one step if they can be. */

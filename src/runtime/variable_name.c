@@ -1,5 +1,6 @@
 #include "runtime/variable_name.h"
 
+#include "base/short_text.h"
 #include "base/thread.h"
 
 enum { RECENT_NAME_COUNT = 256 };
@@ -41,7 +42,7 @@ static Value recent_name(Text text) {
         thread_at_exit(forget_recent_names);
     }
     Value *recent = &recent_names[text_hash(text) % RECENT_NAME_COUNT];
-    if (!*recent || !text_equal(TEXT(*recent), text))
+    if (!*recent || !short_text_equal(value_text(*recent, NULL), text))
         value_store(recent, value_new_text(text));
     return *recent;
 }
@@ -54,9 +55,8 @@ NameForm var_name_study(Value name) {
     Text text = TEXT(name);
     if (var_name_has_index(text))
         return NAME_INDEXED;
-    for (size_t i = 1; i < text.length; i++)
-        if (text.at[i] == ':' && text.at[i - 1] == ':')
-            return NAME_QUALIFIED;
+    if (name_is_absolute(text) || name_is_qualified(text))
+        return NAME_QUALIFIED;
     value_object(name)->privateFacts |= FACT_PLAIN_NAME;
     return NAME_PLAIN;
 }

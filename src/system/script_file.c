@@ -117,6 +117,11 @@ static void convert(Buffer *script, Encoding *encoding) {
     *script = converted;
 }
 
+static Value normalized(Value path) {
+    Value normal;
+    return path_normalize(NULL, path, &normal) == TCL_OK ? normal : path;
+}
+
 Status script_file_read(Interp *interp, Value path, const char *encoding_name, Source **source) {
     HELD Value given = value_retain(path);
     BUFFER(script);
@@ -131,9 +136,9 @@ Status script_file_read(Interp *interp, Value path, const char *encoding_name, S
         return interp_fail(interp, "TCL OPERATION SOURCE BINARY",
                            "couldn't read file \"%s\": it is a binary file, not a script",
                            CSTRING(path));
-    Value normal;
-    if (path_normalize(NULL, path, &normal) != TCL_OK)
-        normal = path;
-    *source = source_new_file(&script, normal, path);
+    /* A relative name must be settled now, while the working directory is the same. */
+    bool is_absolute = CSTRING(path)[0] == '/';
+    *source = source_new_file(&script, is_absolute ? path : normalized(path), path);
+    (*source)->normalize = is_absolute ? normalized : NULL;
     return TCL_OK;
 }

@@ -1,4 +1,5 @@
 /* Putting strings together. The spare room for appending is the unused end of the text's block. */
+#include "base/short_text.h"
 #include "value/bytes.h"
 #include "value/shortage.h"
 #include "value/string.h"
@@ -84,10 +85,7 @@ Status string_join(Interp *interp, Args parts, Value *joined) {
             return join_long(interp, parts, joined);
         if (!value_is_immediate(part))
             facts &= value_object(part)->privateFacts;
-        if (text.length == 1)
-            bytes[length] = text.at[0];
-        else
-            memcpy(bytes + length, text.at, text.length);
+        short_text_copy(bytes + length, text);
         length += text.length;
     }
     *joined = value_new_text((Text){bytes, length});
@@ -209,10 +207,7 @@ static inline bool append_in_spare_room(Tcl_Obj *object, Args operands) {
         }
         if (!value_is_immediate(operand))
             facts &= value_object(operand)->privateFacts;
-        if (text.length == 1)
-            *out++ = text.at[0];
-        else
-            out = mempcpy(out, text.at, text.length);
+        out = short_text_copy(out, text);
     }
     finish_append(object, text_between(start, out), facts != 0);
     return true;

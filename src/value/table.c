@@ -2,6 +2,7 @@
 
 #include "base/panic.h"
 #include "base/reserve.h"
+#include "base/short_text.h"
 #include "value/numeral.h"
 #include "value/table_index.h"
 
@@ -29,25 +30,20 @@ __attribute__((constructor(101))) static void choose_seeds(void) {
     seeds[1] = fold((uint64_t)time(NULL) ^ seeds[0], golden_ratio);
 }
 
-static uint64_t load(const char *bytes, size_t size) {
-    uint64_t word = 0;
-    memcpy(&word, bytes, size);
-    return word;
-}
-
 static uint32_t hash_bytes(Text text) {
     const char *at = text.at, *end = text_end(text);
     uint64_t state = seeds[1], first = 0, last = 0;
     if (text.length >= 8) {
         for (; end - at > 16; at += 16)
-            state = fold(load(at, 8) ^ seeds[0], load(at + 8, 8) ^ state);
-        first = load(text.length > 16 ? end - 16 : at, 8);
-        last = load(end - 8, 8);
+            state = fold(load_bytes(at, 8) ^ seeds[0], load_bytes(at + 8, 8) ^ state);
+        first = load_bytes(text.length > 16 ? end - 16 : at, 8);
+        last = load_bytes(end - 8, 8);
     } else if (text.length >= 4) {
-        first = load(at, 4);
-        last = load(end - 4, 4);
+        first = load_bytes(at, 4);
+        last = load_bytes(end - 4, 4);
     } else if (text.length > 0) {
-        first = load(at, 1) | load(at + text.length / 2, 1) << 8 | load(end - 1, 1) << 16;
+        first = load_bytes(at, 1) | load_bytes(at + text.length / 2, 1) << 8 |
+                load_bytes(end - 1, 1) << 16;
     }
     return (uint32_t)fold(fold(first ^ seeds[0], last ^ state) + text.length, golden_ratio);
 }
@@ -115,20 +111,6 @@ uint32_t value_hash(Value value) {
 }
 
 /* --- Finding --- */
-
-/* Keys are short, and a call of memcmp would make every look-up save its registers. */
-static ALWAYS_INLINE bool same_bytes(const char *a, const char *b, size_t length) {
-    if (length >= 8) {
-        for (size_t i = 0; i < length - 8; i += 8)
-            if (load(a + i, 8) != load(b + i, 8))
-                return false;
-        return load(a + length - 8, 8) == load(b + length - 8, 8);
-    }
-    if (length >= 4)
-        return load(a, 4) == load(b, 4) && load(a + length - 4, 4) == load(b + length - 4, 4);
-    return length == 0 ||
-           (a[0] == b[0] && a[length / 2] == b[length / 2] && a[length - 1] == b[length - 1]);
-}
 
 static ALWAYS_INLINE bool key_matches(Key key, Value stored) {
     if (key.value && stored == key.value)

@@ -1,6 +1,7 @@
 #include "value/value.h"
 
 #include "base/panic.h"
+#include "base/short_text.h"
 #include "base/thread.h"
 #include "value/number.h"
 #include "value/shortage.h"
@@ -24,13 +25,9 @@ static void free_with_internal_form(Tcl_Obj *object) {
     cell_free(object, sizeof *object);
 }
 
-void object_free(Tcl_Obj *object) {
+static NOINLINE void free_container(Tcl_Obj *object) {
     if (object->bytes)
         mem_free(object->bytes);
-    if (!object->typePtr || !object->typePtr->freeIntRepProc) {
-        cell_free(object, sizeof *object);
-        return;
-    }
     if (freeing_depth == MAX_FREEING_DEPTH) {
         object->bytes = (char *)waiting_to_be_freed;
         waiting_to_be_freed = object;
@@ -44,6 +41,16 @@ void object_free(Tcl_Obj *object) {
         free_with_internal_form(object);
     }
     freeing_depth--;
+}
+
+void object_free(Tcl_Obj *object) {
+    char *bytes = object->bytes;
+    if (object->typePtr && object->typePtr->freeIntRepProc) {
+        free_container(object);
+    } else {
+        cell_free(object, sizeof *object);
+        mem_free(bytes);
+    }
 }
 
 Tcl_Obj *object_duplicate(Tcl_Obj *object) {
@@ -111,7 +118,13 @@ Text value_make_text(Value value, NumberText *room) {
 
 static Value fresh_string(Text text) {
     Tcl_Obj *object = object_new(NULL);
-    object_set_text(object, text);
+    if (UNLIKELY(text.length > CELL_MAX)) {
+        object_set_text(object, text);
+    } else {
+        object->bytes = mem_alloc(text.length + 1);
+        object->length = (int)text.length;
+        *short_text_copy(object->bytes, text) = '\0';
+    }
     return value_from_object(object);
 }
 
