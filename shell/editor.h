@@ -27,8 +27,7 @@ void editor_close(void);
 /* Adds a command to those that can be recalled. */
 void editor_remember(const char *command);
 
-/* Appends what the user enters to `line`. It holds several lines if they were pasted or recalled.
- */
+/* Appends what the user enters to `line`: several lines, if they were pasted or recalled. */
 ReadOutcome editor_read(const char *prompt, Tcl_DString *line);
 
 #endif

@@ -104,8 +104,7 @@ static int watch_output(UNUSED ClientData data, const char *bytes, size_t length
     return false;
 }
 
-/* A signal that is ignored, or that the application handles, is not ours to take, but for Ctrl-C.
- */
+/* Ctrl-C apart, a signal that is ignored or that the application handles is not ours to take. */
 static void take_signal(int number, struct sigaction *earlier) {
     sigaction(number, NULL, earlier);
     /* Without SA_RESTART, Ctrl-C also ends a system call that blocks. */

@@ -1,4 +1,5 @@
 #include "commands/builtins.h"
+#include "commands/support.h"
 #include "runtime/ensemble.h"
 #include "runtime/variable.h"
 #include "value/armor.h"
@@ -6,16 +7,10 @@
 #include "value/list.h"
 #include "value/pack.h"
 
-static Status return_bytes(Interp *interp, Buffer *buffer) {
-    Value bytes;
-    TRY(bytes_from_buffer(interp, buffer, &bytes));
-    return interp_return(interp, bytes);
-}
-
 static Status format_command(Interp *interp, Args args) {
     BUFFER(out);
     TRY(pack_values(interp, TEXT(args.at[1]), args_from(args, 2), &out));
-    return return_bytes(interp, &out);
+    return interp_return_bytes(interp, &out);
 }
 
 /* No variable is set until the data has been read, as a trace could change the data's type. */
@@ -36,10 +31,6 @@ static Status scan_command(Interp *interp, Args args) {
 static const char *const encode_options[] = {"-maxlen", "-wrapchar", NULL};
 static const char *const decode_options[] = {"-strict", NULL};
 
-static Status find_option(Interp *interp, Value word, const char *const *options, int *index) {
-    return keyword_find_row(interp, word, options, sizeof *options, "option", KEYWORD_EXACT, index);
-}
-
 /* `room` may come to hold the text of the line's end. */
 static Status read_wrapping(Interp *interp, Args args, int min_length, int max_length,
                             Wrapping *wrapping, NumberText *room) {
@@ -47,7 +38,7 @@ static Status read_wrapping(Interp *interp, Args args, int min_length, int max_l
         return builtin_wrong_args(interp, args);
     for (size_t i = 1; i + 1 < args.count; i += 2) {
         int option, length;
-        TRY(find_option(interp, args.at[i], encode_options, &option));
+        TRY(option_find_exact(interp, args.at[i], encode_options, &option));
         if (option == 1) {
             wrapping->line_end = value_text(args.at[i + 1], room);
             continue;
@@ -95,10 +86,10 @@ static Status decode(Interp *interp, Args args, ArmorDecoder *decoder) {
     bool strict = args.count == 3;
     int option;
     if (strict)
-        TRY(find_option(interp, args.at[1], decode_options, &option));
+        TRY(option_find_exact(interp, args.at[1], decode_options, &option));
     BUFFER(out);
     TRY(decoder(interp, TEXT(args.at[args.count - 1]), strict, &out));
-    return return_bytes(interp, &out);
+    return interp_return_bytes(interp, &out);
 }
 
 static Status decode_hex_command(Interp *interp, Args args) {

@@ -24,8 +24,7 @@ Value child_path(Interp *ancestor, Interp *descendant);
 /* A new list. */
 Value child_names(Interp *parent);
 
-/* Hides the commands, and removes the variables and channels, that reach outside the interpreter.
- */
+/* Hides the commands, and removes the variables and channels, that reach outside it. */
 void child_make_safe(Interp *interp);
 
 /* --- For the files of the `interp` command --- */

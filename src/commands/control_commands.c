@@ -2,6 +2,7 @@
  * when their words are not constant, or in text that is evaluated directly. */
 #include "commands/builtins.h"
 
+#include "commands/support.h"
 #include "engine/engine.h"
 #include "parse/script.h"
 #include "runtime/interrupt.h"
@@ -167,21 +168,14 @@ static Status continue_command(UNUSED Interp *interp, UNUSED Args args) {
 
 /* --- Evaluation --- */
 
-/* A single word is used as it is, so that it keeps its code and its origin. */
-static Status join_words(Interp *interp, Args words, Value *joined) {
-    *joined = words.at[0];
-    return words.count == 1 ? TCL_OK : list_concat(interp, words, joined);
-}
-
 static Status eval_command(Interp *interp, Args args) {
     Value script;
-    TRY(join_words(interp, args_from(args, 1), &script));
+    TRY(script_from_words(interp, args_from(args, 1), &script));
     return note_body(interp, "eval", interp_eval(interp, script));
 }
 
 static Status uplevel_command(Interp *interp, Args args) {
-    /* A lone list of several words can be no level, and should not be given text to find that out.
-     */
+    /* A lone list of several words is no level, and needs no text to show it. */
     const List *list = args.count == 2 ? value_peek_list(args.at[1]) : NULL;
     Frame *frame;
     bool was_level;
@@ -189,13 +183,13 @@ static Status uplevel_command(Interp *interp, Args args) {
     if (was_level && args.count == 2)
         return builtin_wrong_args(interp, args);
     Value script;
-    TRY(join_words(interp, args_from(args, 1 + was_level), &script));
+    TRY(script_from_words(interp, args_from(args, 1 + was_level), &script));
     return note_body(interp, "uplevel", engine_eval_in(interp, frame, script));
 }
 
 static Status expr_command(Interp *interp, Args args) {
     Value expression;
-    TRY(join_words(interp, args_from(args, 1), &expression));
+    TRY(script_from_words(interp, args_from(args, 1), &expression));
     return engine_expr(interp, expression);
 }
 

@@ -1,5 +1,6 @@
 #include "commands/builtins.h"
 
+#include "commands/support.h"
 #include "system/encoding.h"
 #include "value/bytes.h"
 
@@ -22,9 +23,7 @@ static Status convert_to_command(Interp *interp, Args args) {
     TRY(optional_encoding(interp, args, &encoding));
     BUFFER(bytes);
     encoding_encode(encoding, TEXT(args.at[args.count - 1]), &bytes);
-    Value result;
-    TRY(bytes_from_buffer(interp, &bytes, &result));
-    return interp_return(interp, result);
+    return interp_return_bytes(interp, &bytes);
 }
 
 static Status dirs_command(Interp *interp, Args args) {

@@ -1,5 +1,6 @@
 #include "commands/builtins.h"
 
+#include "commands/support.h"
 #include "runtime/variable_trace.h"
 #include "system/event.h"
 #include "value/keyword.h"
@@ -60,16 +61,11 @@ static Table *pending_table(Interp *interp) {
     return table;
 }
 
-static Status join_script(Interp *interp, Args words, Value *script) {
-    *script = words.at[0];
-    return words.count == 1 ? TCL_OK : list_concat(interp, words, script);
-}
-
 /* A negative delay stands for idle. */
 static Status put_off(Interp *interp, int64_t microseconds, Args words) {
     static THREAD_LOCAL uint64_t next_number;
     Value script;
-    TRY(join_script(interp, words, &script));
+    TRY(script_from_words(interp, words, &script));
     Pending *pending = NEW(Pending);
     *pending = (Pending){interp, pending_table(interp),
                          value_printf("after#%" PRIu64, next_number++), value_retain(script), 0};
@@ -87,7 +83,7 @@ static Status after_idle_command(Interp *interp, Args args) {
 
 static Status after_cancel_command(Interp *interp, Args args) {
     Value joined;
-    TRY(join_script(interp, args_from(args, 1), &joined));
+    TRY(script_from_words(interp, args_from(args, 1), &joined));
     HELD Value wanted = value_retain(joined);
     Table *table = pending_table(interp);
     Pending *found = table_get(table, wanted);

@@ -20,8 +20,7 @@ static Status return_command(Interp *interp, Args args) {
     return status;
 }
 
-/* `info` and `code` may be NULL. They show first among the options, as if `return` had been used.
- */
+/* `info` and `code` may be NULL. They show first among the options, as with `return`. */
 static Status raise_error(Interp *interp, Value message, Value info, Value code) {
     interp_fail_with(interp, code, message);
     ErrorState *error = &interp->error;

@@ -2,6 +2,7 @@
 #include "commands/file_commands.h"
 
 #include "commands/builtins.h"
+#include "commands/support.h"
 #include "engine/engine.h"
 #include "runtime/variable.h"
 #include "system/directory.h"
@@ -290,14 +291,10 @@ static const char *const force_options[] = {"-force", "--", NULL};
 
 /* Leaves in `*args` the words after the options. */
 static Status read_force(Interp *interp, Args *args, bool *force) {
-    *force = false;
+    bool given[COUNT_OF(force_options)] = {0};
     *args = args_from(*args, 1);
-    for (int last = 0; !last && args->count > 0 && CSTRING(args->at[0])[0] == '-';) {
-        TRY(keyword_find_row(interp, args->at[0], force_options, sizeof *force_options, "option",
-                             KEYWORD_EXACT, &last));
-        *force |= !last;
-        *args = args_from(*args, 1);
-    }
+    TRY(flags_read(interp, args, force_options, KEYWORD_EXACT, given));
+    *force = given[0];
     return TCL_OK;
 }
 
@@ -417,8 +414,7 @@ static Status source_command(Interp *interp, Args args) {
         return builtin_wrong_args(interp, args);
     int option;
     if (args.count == 4)
-        TRY(keyword_find_row(interp, args.at[1], source_options, sizeof *source_options, "option",
-                             KEYWORD_EXACT, &option));
+        TRY(option_find_exact(interp, args.at[1], source_options, &option));
     Source *source;
     TRY(script_file_read(interp, args.at[args.count - 1],
                          args.count == 4 ? CSTRING(args.at[2]) : NULL, &source));

@@ -1,5 +1,6 @@
 /* `glob`. */
 #include "commands/file_commands.h"
+#include "commands/support.h"
 #include "system/file_search.h"
 #include "value/keyword.h"
 #include "value/list.h"
@@ -22,7 +23,7 @@ typedef struct {
 
 static Status read_options(Interp *interp, Args args, GlobCall *call) {
     size_t i = 1;
-    for (; i < args.count && !call->given[LAST] && CSTRING(args.at[i])[0] == '-'; i++) {
+    for (; i < args.count && !call->given[LAST] && word_is_option(args.at[i]); i++) {
         int option;
         TRY(keyword_find(interp, args.at[i], glob_options, "option", &option));
         const char *name = glob_options[option];

@@ -2,6 +2,7 @@
  * first, with the child's path put in as their first argument. */
 #include "commands/builtins.h"
 #include "commands/children.h"
+#include "commands/support.h"
 #include "runtime/alias.h"
 #include "runtime/eval.h"
 #include "runtime/interrupt.h"
@@ -30,10 +31,6 @@ static Status find_subject_if_trusted(Interp *interp, Args args, const char *ref
                         : TCL_OK;
 }
 
-static bool is_option(Value word) {
-    return CSTRING(word)[0] == '-';
-}
-
 static Value unused_child_name(Interp *interp) {
     for (int number = 0;; number++) {
         Value name = value_printf("interp%d", number);
@@ -49,7 +46,7 @@ static Status interp_create_command(Interp *interp, Args args) {
     HELD Value path = NULL;
     bool safe = false, options_over = false;
     for (size_t i = 1; i < args.count; i++) {
-        if (!options_over && is_option(args.at[i])) {
+        if (!options_over && word_is_option(args.at[i])) {
             int option;
             TRY(keyword_find(interp, args.at[i], create_options, "option", &option));
             *(option == 0 ? &safe : &options_over) = true;
@@ -96,9 +93,8 @@ static Status interp_children_command(Interp *interp, Args args) {
 static Status interp_eval_command(Interp *interp, Args args) {
     Interp *child;
     TRY(find_subject(interp, args, &child));
-    Value script = args.at[2];
-    if (args.count > 3)
-        TRY(list_concat(interp, args_from(args, 2), &script));
+    Value script;
+    TRY(script_from_words(interp, args_from(args, 2), &script));
     interp_enter(child);
     Interp *outer_visitor = child->visitor;
     child->visitor = child == interp ? outer_visitor : interp;
@@ -220,7 +216,8 @@ static Status interp_invokehidden_command(Interp *interp, Args args) {
     enum { OPTION_GLOBAL, OPTION_NAMESPACE, OPTION_END };
     Value namespace_name = NULL;
     size_t first = 2;
-    for (int option = 0; option != OPTION_END && first < args.count && is_option(args.at[first]);) {
+    for (int option = 0;
+         option != OPTION_END && first < args.count && word_is_option(args.at[first]);) {
         TRY(keyword_find(interp, args.at[first++], invoke_options, "option", &option));
         if (option == OPTION_GLOBAL)
             namespace_name = value_empty();
@@ -269,18 +266,16 @@ static Status interp_bgerror_command(Interp *interp, Args args) {
 static const char *const cancel_options[] = {"-unwind", "--", NULL};
 
 static Status interp_cancel_command(Interp *interp, Args args) {
-    bool unwind = false;
-    size_t first = 1;
-    for (int option = 0; option == 0 && first < args.count && is_option(args.at[first]);) {
-        TRY(keyword_find(interp, args.at[first++], cancel_options, "option", &option));
-        unwind |= option == 0;
-    }
-    Args rest = args_from(args, first - 1);
-    if (rest.count > 3)
+    enum { UNWIND };
+    bool given[COUNT_OF(cancel_options)] = {0};
+    Args words = args_from(args, 1);
+    TRY(flags_read(interp, &words, cancel_options, KEYWORD_ABBREVIATED, given));
+    if (words.count > 2)
         return builtin_wrong_args(interp, args);
-    Interp *child;
-    TRY(find_subject(interp, rest, &child));
-    interrupt_cancel(child, rest.count > 2 ? CSTRING(rest.at[2]) : NULL, unwind);
+    Interp *child = interp;
+    if (words.count > 0)
+        TRY(child_find(interp, words.at[0], &child));
+    interrupt_cancel(child, words.count > 1 ? CSTRING(words.at[1]) : NULL, given[UNWIND]);
     return child == interp ? interrupt_handle(interp) : TCL_OK;
 }
 

@@ -7,8 +7,7 @@
 /* Makes a new interpreter fit to be handed to C code: it gains the stubs table. */
 void load_prepare_interp(Interp *interp);
 
-/* Calls an extension's initialiser, and takes any message that it left in the old `result` field.
- */
+/* Calls an extension's initialiser, and takes any message from the old `result` field. */
 Status load_call_init(Interp *interp, Tcl_PackageInitProc *init);
 
 #endif

@@ -2,6 +2,7 @@
 #include "commands/builtins.h"
 #include "commands/children.h"
 #include "commands/load.h"
+#include "commands/support.h"
 #include "system/extension.h"
 #include "value/keyword.h"
 
@@ -62,7 +63,7 @@ static Status load_command(Interp *interp, Args args) {
     static const int option_flags[] = {TCL_LOAD_GLOBAL, TCL_LOAD_LAZY, 0};
     Args words = args_from(args, 1);
     int flags = 0;
-    for (bool more = true; more && words.count > 1 && CSTRING(words.at[0])[0] == '-';) {
+    for (bool more = true; more && words.count > 1 && word_is_option(words.at[0]);) {
         int option;
         TRY(keyword_find(interp, words.at[0], load_options, "option", &option));
         flags |= option_flags[option];
@@ -83,7 +84,7 @@ static Status load_command(Interp *interp, Args args) {
 /* --- unload --- */
 
 static const char *const unload_options[] = {"-nocomplain", "-keeplibrary", "--", NULL};
-enum { OPTION_NO_COMPLAINT, OPTION_KEEP_LIBRARY, OPTION_END };
+enum { OPTION_NO_COMPLAINT, OPTION_KEEP_LIBRARY };
 
 static Status find_unloadable(Interp *interp, const Request *request, Extension **extension) {
     const char *file = CSTRING(request->file);
@@ -126,13 +127,8 @@ static Status unload(Interp *interp, Args words, bool keep_library) {
 
 static Status unload_command(Interp *interp, Args args) {
     Args words = args_from(args, 1);
-    bool given[OPTION_END + 1] = {false};
-    while (!given[OPTION_END] && words.count > 0 && CSTRING(words.at[0])[0] == '-') {
-        int option;
-        TRY(keyword_find(interp, words.at[0], unload_options, "option", &option));
-        given[option] = true;
-        words = args_from(words, 1);
-    }
+    bool given[COUNT_OF(unload_options)] = {0};
+    TRY(flags_read(interp, &words, unload_options, KEYWORD_ABBREVIATED, given));
     if (words.count < 1 || words.count > 3)
         return builtin_wrong_args(interp, args);
     Status status = unload(interp, words, given[OPTION_KEEP_LIBRARY]);

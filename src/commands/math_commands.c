@@ -1,6 +1,6 @@
 /* The functions and operators of `expr` as commands: tcl::mathfunc and tcl::mathop. */
 #include "commands/builtins.h"
-#include "runtime/import.h"
+#include "commands/support.h"
 #include "value/arithmetic.h"
 
 #include <time.h>
@@ -203,17 +203,12 @@ static const Builtin unary_builtins[] = {
     {0},
 };
 
-static void export_pattern(Namespace *ns, const char *pattern) {
-    HELD Value value = value_retain(value_new_string(pattern));
-    namespace_export(ns, value);
-}
-
 void math_commands_install(Interp *interp) {
     builtin_install(interp, "::tcl::mathfunc", function_builtins);
     builtin_install(interp, "::tcl::mathop", binary_builtins);
     builtin_install(interp, "::tcl::mathop", unary_builtins);
     Namespace *functions = namespace_ensure(interp, "::tcl::mathfunc");
     for (const Builtin *row = function_builtins; row->name; row++)
-        export_pattern(functions, row->name);
-    export_pattern(namespace_ensure(interp, "::tcl::mathop"), "*");
+        builtins_export(functions, row->name);
+    builtins_export(namespace_ensure(interp, "::tcl::mathop"), "*");
 }

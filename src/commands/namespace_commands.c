@@ -3,6 +3,7 @@
 
 #include "base/glob.h"
 #include "commands/builtins.h"
+#include "commands/support.h"
 #include "runtime/eval.h"
 #include "runtime/import.h"
 #include "runtime/variable.h"
@@ -97,9 +98,8 @@ static Status eval_command(Interp *interp, Args args) {
     Namespace *ns = namespace_find(interp->frame->ns, TEXT(args.at[1]));
     if (!ns || (ns->dying && ns != interp->global))
         TRY(namespace_create(interp, TEXT(args.at[1]), &ns));
-    Value script = args.at[2];
-    if (args.count > 3)
-        TRY(list_concat(interp, args_from(args, 2), &script));
+    Value script;
+    TRY(script_from_words(interp, args_from(args, 2), &script));
     return run_in(interp, ns, script, args, "eval");
 }
 
@@ -138,10 +138,10 @@ static Status forget_command(Interp *interp, Args args) {
 
 static Value imported_names(const Namespace *ns) {
     Value names = list_new_empty();
-    SCOPED(mem_cleanup) Entry **order = table_tcl_order(&ns->commands);
-    for (size_t i = 0; i < ns->commands.count; i++)
-        if (((Command *)order[i]->pointer)->origin)
-            list_push(names, order[i]->key);
+    SCOPED(entries_free) Entries found = table_matching(&ns->commands, (Text){0});
+    for (size_t i = 0; i < found.count; i++)
+        if (((Command *)found.at[i]->pointer)->origin)
+            list_push(names, found.at[i]->key);
     return names;
 }
 

@@ -1,8 +1,8 @@
 #include "commands/object_commands.h"
 
 #include "commands/builtins.h"
+#include "commands/support.h"
 #include "oo/call.h"
-#include "runtime/import.h"
 #include "runtime/package.h"
 #include "runtime/variable.h"
 #include "value/keyword.h"
@@ -177,8 +177,7 @@ void object_commands_install(Interp *interp) {
     object_slots_install(system);
     object_info_install(interp);
 
-    HELD Value exported = value_retain(value_new_string("[a-z]*"));
-    (void)namespace_export(system->home, exported);
+    builtins_export(system->home, "[a-z]*");
     HELD Value package = value_retain(value_new_string("TclOO"));
     HELD Value version = value_retain(value_new_string(tcloo_version));
     (void)var_set_global(interp, "::oo::version", version);

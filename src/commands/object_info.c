@@ -118,11 +118,10 @@ static Status methods_command(Interp *interp, Args args) {
         return interp_return(interp, receiver_method_names(subject.receiver, access));
     if (local_private)
         return TCL_OK; /* Only tclsh's own C code can make such methods. */
-    const Table *methods = &subject.definitions->methods;
-    SCOPED(mem_cleanup) Entry **order = table_tcl_order(methods);
+    SCOPED(entries_free) Entries found = table_matching(&subject.definitions->methods, (Text){0});
     Value names = list_new_empty();
-    for (size_t i = 0; i < methods->count; i++) {
-        const Method *method = order[i]->pointer;
+    for (size_t i = 0; i < found.count; i++) {
+        const Method *method = found.at[i]->pointer;
         if (method->type && (method->exported || access == CALL_PRIVATE))
             list_push(names, method->name);
     }
@@ -149,6 +148,13 @@ static Status variables_command(Interp *interp, Args args) {
 
 /* --- info object --- */
 
+static bool mixes_in(const Object *object, const Class *class) {
+    for (size_t i = 0; object->own && i < object->own->mixins.count; i++)
+        if (class_inherits(object->own->mixins.at[i].class, class))
+            return true;
+    return false;
+}
+
 static Status class_command(Interp *interp, Args args) {
     Object *object;
     TRY(oo_object_from_value(interp, args.at[1], &object));
@@ -156,10 +162,8 @@ static Status class_command(Interp *interp, Args args) {
         return interp_return(interp, oo_class_name(object->instance_of.class));
     Class *class;
     TRY(class_from_value(interp, args.at[2], &class));
-    bool is_instance = class_inherits(object->instance_of.class, class);
-    for (size_t i = 0; object->own && i < object->own->mixins.count; i++)
-        is_instance |= class_inherits(object->own->mixins.at[i].class, class);
-    return interp_return_bool(interp, is_instance);
+    return interp_return_bool(interp, class_inherits(object->instance_of.class, class) ||
+                                          mixes_in(object, class));
 }
 
 static const char *const categories[] = {"class", "metaclass", "mixin", "object", "typeof", NULL};
@@ -174,10 +178,7 @@ static bool is_in_category(const Object *object, Category category, const Class 
         return object->is_class && class_inherits(object->as_class, object->system->metaclass);
     case IS_MIXIN: break;
     }
-    for (size_t i = 0; object->own && i < object->own->mixins.count; i++)
-        if (class_inherits(object->own->mixins.at[i].class, class))
-            return true;
-    return false;
+    return mixes_in(object, class);
 }
 
 static Status isa_command(Interp *interp, Args args) {
@@ -201,14 +202,12 @@ static Status namespace_command(Interp *interp, Args args) {
 static Status vars_command(Interp *interp, Args args) {
     Object *object;
     TRY(oo_object_from_value(interp, args.at[1], &object));
-    const Table *variables = &object->ns->variables;
-    SCOPED(mem_cleanup) Entry **order = table_tcl_order(variables);
+    Text pattern = args.count > 2 ? TEXT(args.at[2]) : (Text){0};
+    SCOPED(entries_free) Entries found = table_matching(&object->ns->variables, pattern);
     Value names = list_new_empty();
-    for (size_t i = 0; i < variables->count; i++) {
-        Value slot = order[i]->value;
-        if ((slot_is_set(slot) || slot_is_link(slot)) && passes(order[i]->key, args_from(args, 2)))
-            list_push(names, order[i]->key);
-    }
+    for (size_t i = 0; i < found.count; i++)
+        if (slot_is_set(found.at[i]->value) || slot_is_link(found.at[i]->value))
+            list_push(names, found.at[i]->key);
     return interp_return(interp, names);
 }
 

@@ -1,6 +1,7 @@
 /* The methods that oo::object and oo::class are born with. */
 #include "commands/object_commands.h"
 
+#include "commands/support.h"
 #include "oo/call.h"
 #include "oo/class.h"
 #include "runtime/array.h"
@@ -21,10 +22,8 @@ static Status destroy_method(Interp *interp, MethodCall *call, UNUSED void *data
 
 static Status eval_method(Interp *interp, MethodCall *call, UNUSED void *data) {
     TRY(call_expect(interp, call, 1, MANY, "arg ?arg ...?"));
-    Args parts = call_arguments(call);
-    Value script = parts.at[0];
-    if (parts.count > 1)
-        TRY(list_concat(interp, parts, &script));
+    Value script;
+    TRY(script_from_words(interp, call_arguments(call), &script));
     Frame frame;
     frame_push(interp, &frame, call->object->ns, call->words);
     Status status = interp_eval(interp, script);
@@ -100,13 +99,9 @@ static Status clone_procedure(Interp *interp, Namespace *from, Namespace *to, Va
     return TCL_OK;
 }
 
-static Value qualified(const Namespace *ns, Value tail) {
-    return value_printf("%s::%s", CSTRING(namespace_name((Namespace *)ns)), CSTRING(tail));
-}
-
 static Status clone_variable(Interp *interp, Namespace *from, Namespace *to, Value name) {
-    HELD Value source = value_retain(qualified(from, name));
-    HELD Value target = value_retain(qualified(to, name));
+    HELD Value source = value_retain(namespace_qualified(from, TEXT(name)));
+    HELD Value target = value_retain(namespace_qualified(to, TEXT(name)));
     if (!var_exists(interp, source, NULL))
         return TCL_OK;
     Var *array;

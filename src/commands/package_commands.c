@@ -23,13 +23,12 @@ static Status ifneeded_command(Interp *interp, Args args) {
 }
 
 static Status names_command(Interp *interp, UNUSED Args args) {
-    const Table *packages = &packages_of(interp)->packages;
-    SCOPED(mem_cleanup) Entry **order = table_tcl_order(packages);
+    SCOPED(entries_free) Entries found = table_matching(&packages_of(interp)->packages, (Text){0});
     Value names = list_new_empty();
-    for (size_t i = 0; i < packages->count; i++) {
-        const Package *package = order[i]->pointer;
+    for (size_t i = 0; i < found.count; i++) {
+        const Package *package = found.at[i]->pointer;
         if (package->version || package->offer_count > 0)
-            list_push(names, order[i]->key);
+            list_push(names, found.at[i]->key);
     }
     return interp_return(interp, names);
 }

@@ -7,4 +7,7 @@
 /* `settings` is a Value, a dict. */
 CommandProc pkgconfig_answer;
 
+/* Its subcommands, ending in NULL. */
+extern const char *const pkgconfig_words[];
+
 #endif

@@ -1,5 +1,6 @@
 #include "commands/builtins.h"
 
+#include "commands/support.h"
 #include "system/exit.h"
 #include "system/process.h"
 #include "value/keyword.h"
@@ -9,16 +10,10 @@
 static const char *const exec_options[] = {"-ignorestderr", "-keepnewline", "--", NULL};
 
 static Status exec_command(Interp *interp, Args args) {
-    enum { IGNORE_STDERR, KEEP_NEWLINE, END_OF_OPTIONS };
-    bool given[END_OF_OPTIONS + 1] = {0};
+    enum { IGNORE_STDERR, KEEP_NEWLINE };
+    bool given[COUNT_OF(exec_options)] = {0};
     Args words = args_from(args, 1);
-    while (words.count > 0 && !given[END_OF_OPTIONS] && CSTRING(words.at[0])[0] == '-') {
-        int option;
-        TRY(keyword_find_row(interp, words.at[0], exec_options, sizeof *exec_options, "option",
-                             KEYWORD_EXACT, &option));
-        given[option] = true;
-        words = args_from(words, 1);
-    }
+    TRY(flags_read(interp, &words, exec_options, KEYWORD_EXACT, given));
     if (words.count == 0)
         return builtin_wrong_args(interp, args);
     if (value_is(words.at[words.count - 1], "&"))

@@ -187,8 +187,7 @@ static Status report_matches(Interp *interp, Search *search, Args variables) {
     return interp_return(interp, !inlined ? value_new_int(count) : list ? list : value_empty());
 }
 
-/* Whether the running command is written as `count` words, of which the last but one is not a
- * constant. */
+/* Whether the running command is written as `count` words, and the last but one is no constant. */
 static COLD bool second_last_word_is_computed(Interp *interp, size_t count) {
     ARENA(arena);
     SyntaxError error = {0};

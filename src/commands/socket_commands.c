@@ -1,5 +1,6 @@
 #include "commands/builtins.h"
 
+#include "commands/support.h"
 #include "system/socket.h"
 #include "value/keyword.h"
 
@@ -76,10 +77,9 @@ static const char *const socket_options[] = {"-async", "-myaddr", "-myport", "-s
 
 /* Steps over the options. The value of -async is that word itself. */
 static Status read_options(Interp *interp, Args *words, Value given[OPTION_COUNT]) {
-    for (; words->count > 0 && CSTRING(words->at[0])[0] == '-'; *words = args_from(*words, 1)) {
+    for (; words->count > 0 && word_is_option(words->at[0]); *words = args_from(*words, 1)) {
         int option;
-        TRY(keyword_find_row(interp, words->at[0], socket_options, sizeof *socket_options, "option",
-                             KEYWORD_EXACT, &option));
+        TRY(option_find_exact(interp, words->at[0], socket_options, &option));
         if ((option == ASYNC && given[SERVER]) || (option == SERVER && given[ASYNC]))
             return interp_fail(interp, NULL, "cannot set -async option for server sockets");
         if (option != ASYNC)

@@ -2,7 +2,7 @@
 
 #include "base/glob.h"
 #include "commands/builtins.h"
-#include "runtime/import.h"
+#include "commands/support.h"
 #include "runtime/variable.h"
 #include "value/bytes.h"
 #include "value/keyword.h"
@@ -410,6 +410,5 @@ void string_commands_install(Interp *interp) {
                              string_builtins);
     builtin_install_ensemble(interp, "::tcl::prefix", "::tcl::prefix",
                              "Match abbreviations against a list of words", prefix_builtins);
-    HELD Value exported = value_retain(value_new_string("prefix"));
-    namespace_export(namespace_ensure(interp, "::tcl"), exported);
+    builtins_export(namespace_ensure(interp, "::tcl"), "prefix");
 }

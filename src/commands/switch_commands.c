@@ -2,6 +2,7 @@
 #include "commands/builtins.h"
 
 #include "base/glob.h"
+#include "commands/support.h"
 #include "engine/switch.h"
 #include "regex/pattern.h"
 #include "runtime/eval.h"
@@ -30,7 +31,7 @@ typedef struct {
 static Status read_options(Interp *interp, Args args, Options *options) {
     int kind = -1, option = -1;
     size_t i = 1;
-    for (; option != OPTION_END && i + 2 < args.count && CSTRING(args.at[i])[0] == '-'; i++) {
+    for (; option != OPTION_END && i + 2 < args.count && word_is_option(args.at[i]); i++) {
         TRY(keyword_find(interp, args.at[i], switch_options, "option", &option));
         if (option == OPTION_INDEXVAR || option == OPTION_MATCHVAR) {
             if (++i + 2 >= args.count)

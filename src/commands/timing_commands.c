@@ -1,29 +1,22 @@
 /* Measuring how long scripts take. */
 #include "commands/builtins.h"
 
+#include "commands/support.h"
 #include "engine/engine.h"
-#include "runtime/import.h"
 #include "runtime/interrupt.h"
+#include "system/event.h"
 #include "value/list.h"
-
-#include <time.h>
-
-static int64_t microseconds_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return now.tv_sec * 1000000 + now.tv_nsec / 1000;
-}
 
 static Status time_command(Interp *interp, Args args) {
     int count = 1;
     if (args.count == 3)
         TRY(value_to_int(interp, args.at[2], &count));
-    int64_t start = microseconds_now();
+    int64_t start = timer_now();
     for (int i = 0; i < count; i++) {
         TRY(interrupt_poll_turn(interp));
         TRY(engine_eval_compiled(interp, args.at[1]));
     }
-    int64_t total = count > 0 ? microseconds_now() - start : 0;
+    int64_t total = count > 0 ? timer_now() - start : 0;
     Value each = count > 1 ? value_new_double((double)total / count) : value_new_int(total);
     return interp_return(interp,
                          list_new(ARGS(each, value_new_string("microseconds"),
@@ -61,11 +54,10 @@ static Status read_trial(Interp *interp, Args args, Trial *trial) {
     return i + 2 < args.count ? value_to_int64(interp, args.at[i + 2], &trial->max_count) : TCL_OK;
 }
 
-/* Reads the clock after batches that grow while the script proves quick, so that it costs little.
- */
+/* Reads the clock only between batches, which grow while the script proves quick. */
 static Status run_trial(Interp *interp, const Trial *trial, int64_t *count, int64_t *elapsed) {
     enum { BATCH_MICROSECONDS = 50 };
-    int64_t start = microseconds_now(), batch_end = 1;
+    int64_t start = timer_now(), batch_end = 1;
     Status status = TCL_OK;
     while (*count < trial->max_count && status != TCL_BREAK) {
         TRY(interrupt_poll_turn(interp));
@@ -74,12 +66,12 @@ static Status run_trial(Interp *interp, const Trial *trial, int64_t *count, int6
             return status;
         if (++*count < batch_end)
             continue;
-        *elapsed = microseconds_now() - start;
+        *elapsed = timer_now() - start;
         if (*elapsed / 1000 >= trial->milliseconds)
             break;
         batch_end += 1 + *count * BATCH_MICROSECONDS / (*elapsed + BATCH_MICROSECONDS);
     }
-    *elapsed = *count > 0 ? microseconds_now() - start : 0;
+    *elapsed = *count > 0 ? timer_now() - start : 0;
     return TCL_OK;
 }
 
@@ -129,6 +121,5 @@ static const Builtin unsupported_builtins[] = {
 void timing_commands_install(Interp *interp) {
     builtin_install(interp, "::", timing_builtins);
     builtin_install(interp, "::tcl::unsupported", unsupported_builtins);
-    HELD Value exported = value_retain(value_new_string("*"));
-    namespace_export(namespace_ensure(interp, "::tcl::unsupported"), exported);
+    builtins_export(namespace_ensure(interp, "::tcl::unsupported"), "*");
 }

@@ -79,8 +79,7 @@ static void callback_free(void *data) {
     mem_free(data);
 }
 
-/* Evaluates the words as a list, rather than invoking them, so that `info frame` counts the call.
- */
+/* Evaluates the words rather than invoking them, so that `info frame` counts the call. */
 static Status run_as_list(Interp *interp, Value prefix, Args arguments) {
     HELD_LIST List *head = NULL;
     Status status = value_to_list(interp, prefix, &head);

@@ -1,6 +1,8 @@
 #include "commands/zlib_commands.h"
 
 #include "commands/builtins.h"
+#include "commands/pkgconfig.h"
+#include "commands/support.h"
 #include "runtime/command.h"
 #include "runtime/package.h"
 #include "runtime/variable.h"
@@ -225,9 +227,7 @@ static Status stream_get(Interp *interp, Compression *stream, Value count) {
         TRY(value_to_int(interp, count, &limit));
     BUFFER(bytes);
     TRY(compression_get(interp, stream, limit < 0 ? SIZE_MAX : (size_t)limit, &bytes));
-    Value result;
-    TRY(bytes_from_buffer(interp, &bytes, &result));
-    return interp_return(interp, result);
+    return interp_return_bytes(interp, &bytes);
 }
 
 static Status stream_header(Interp *interp, const Compression *stream) {
@@ -334,18 +334,10 @@ static const Builtin zlib_builtins[] = {
     {0},
 };
 
-#define VERSION_KEY "zlibVersion"
-
-static const char *const pkgconfig_words[] = {"get", "list", NULL};
-
 static Status pkgconfig_command(Interp *interp, Args args) {
-    int is_list;
-    TRY(keyword_find(interp, args.at[1], pkgconfig_words, "subcommand", &is_list));
-    if (args.count != (is_list ? 2 : 3))
-        return interp_wrong_args(interp, args, 2, is_list ? "" : "key");
-    if (!is_list && !value_is(args.at[2], VERSION_KEY))
-        return interp_fail_about(interp, "TCL LOOKUP CONFIG", CSTRING(args.at[2]), "key not known");
-    return interp_return_string(interp, is_list ? VERSION_KEY : zlibVersion());
+    HELD Value settings = value_retain(dict_new());
+    dict_put_named(settings, "zlibVersion", value_new_string(zlibVersion()));
+    return pkgconfig_answer(interp, args, settings);
 }
 
 static const Builtin support_builtins[] = {

@@ -16,9 +16,9 @@ static ObjectSystem *system_of(Receiver receiver) {
 
 /* --- Finding implementations --- */
 
-/* Each implementation belongs at its last place in the order of search, so this goes backwards and
- * keeps the first that it meets. All that is mixed in comes before all that is not, so it makes two
- * passes. */
+/* Each implementation belongs at its last place in the order of search, so this goes backwards
+ * and keeps the first that it meets. It makes two passes, since all that is mixed in comes before
+ * all that is not. */
 typedef struct {
     Walk walk;
     Chain *chain;

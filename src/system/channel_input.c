@@ -171,8 +171,7 @@ static Marks marks_for_line(const Channel *channel) {
                     line_end != LINE_END_LF ? '\r' : 0, channel->in.eof_char}};
 }
 
-/* Searches on from `end` for the end of a line. If it is found, `after` is the start of the next.
- */
+/* Searches on from `end` for the end of a line, and leaves `after` at the start of the next. */
 static bool find_line_end(Channel *channel, Cursor *end, Cursor *after) {
     Text input = byte_queue_bytes(&channel->in.queue);
     for (;; *end = *after) {

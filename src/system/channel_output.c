@@ -24,8 +24,7 @@ static void start_flushing_in_background(Channel *channel) {
     channel_update_interest(channel);
 }
 
-/* Gives the layer the first `length` bytes of `*pending`, or as many as it takes without blocking.
- */
+/* Gives the layer the first `length` bytes of `*pending`, or what it takes without blocking. */
 static bool feed(Layer *layer, ByteQueue *pending, size_t length) {
     Channel *channel = layer->channel;
     size_t piece = channel->is_native && !layer->below ? SIZE_MAX : channel->buffer_size;

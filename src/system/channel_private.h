@@ -85,8 +85,7 @@ void channel_resume_close(Channel *channel);
 /* Tells every layer. False, with errno, if one refuses. */
 bool channel_set_blocking(Channel *channel, bool blocking);
 
-/* Lets a new channel take the place of a standard one that was closed; and gives up such a place.
- */
+/* A new channel takes the place of any standard one that was closed, until it is closed too. */
 void channel_fill_standard_place(Channel *channel);
 void channel_leave_standard_place(Channel *channel);
 

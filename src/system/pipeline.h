@@ -12,8 +12,7 @@ typedef struct {
     int errors; /* A temporary file that collects the standard error. */
 } Pipeline;
 
-/* `captured` has TCL_STDIN, TCL_STDOUT and TCL_STDERR. The rest are inherited, unless redirected.
- */
+/* `captured` has TCL_STDIN, TCL_STDOUT and TCL_STDERR. The rest are inherited or redirected. */
 Status pipeline_start(Interp *interp, Args words, int captured, Pipeline *pipeline);
 
 /* Closes the descriptors, and leaves the children that remain to process_reap(). */

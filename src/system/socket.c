@@ -361,8 +361,7 @@ static void accept_connection(void *data, UNUSED int mask) {
     Address peer = {.size = sizeof peer.v6};
     int descriptor = accept4(listener->descriptor, &peer.any, &peer.size, SOCK_CLOEXEC);
     if (descriptor < 0) {
-        /* The client stays in the queue until there is room, and asking again at once would spin.
-         */
+        /* The client stays queued until there is room, and asking again at once would spin. */
         if ((errno == EMFILE || errno == ENFILE || errno == ENOMEM) && !allow_more_descriptors()) {
             event_unwatch(listener->descriptor);
             timer_cancel(server->pause);
