@@ -175,12 +175,14 @@ static Status read_settable_index(Interp *interp, Value word, const List *list, 
 }
 
 static Status check_settable(Interp *interp, Value list, Args path) {
+    HELD Value inner = NULL; /* An index may be the list itself, which then drops its items. */
     for (size_t i = 0; i < path.count; i++) {
         HELD_LIST List *items = NULL;
         size_t place;
         TRY(value_to_list(interp, list, &items));
         TRY(read_settable_index(interp, path.at[i], items, &place));
         list = place < items->count ? items->at[place] : value_empty();
+        value_store(&inner, list);
     }
     return TCL_OK;
 }
