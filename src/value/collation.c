@@ -7,15 +7,13 @@ static const uint64_t sign_bit = UINT64_C(1) << 63;
 
 Status collation_number_key(Interp *interp, Collation collation, Value value, uint64_t *key) {
     if (collation == COLLATE_INTEGER) {
-        int64_t integer = value_small_int(value);
-        if (!value_is_small_int(value))
-            TRY(value_to_int64(interp, value, &integer));
+        int64_t integer;
+        TRY(value_to_int64(interp, value, &integer));
         *key = (uint64_t)integer ^ sign_bit;
         return TCL_OK;
     }
-    double real = value_small_double(value);
-    if (!value_is_small_double(value))
-        TRY(value_to_double(interp, value, &real));
+    double real;
+    TRY(value_to_double(interp, value, &real));
     real += 0.0; /* Makes the two zeros one. */
     memcpy(key, &real, sizeof real);
     *key = *key & sign_bit ? ~*key : *key | sign_bit;

@@ -98,9 +98,10 @@ static inline Status value_to_int(Interp *interp, Value value, int *number) {
 }
 
 static inline Status value_to_double(Interp *interp, Value value, double *number) {
-    if (!value_is_small_double(value))
+    double real = value_small_double(value);
+    if (!value_is_small_double(value) || UNLIKELY(real != real))
         return value_to_double_slowly(interp, value, number);
-    *number = value_small_double(value);
+    *number = real;
     return TCL_OK;
 }
 
