@@ -224,6 +224,9 @@ static Status run_leave_traces(Interp *interp, const CommandEvent *event) {
 }
 
 static Status call_and_leave(Interp *interp, CommandEvent *event) {
+    /* A command may change an unshared word in place, and the traces must see it as it was. */
+    WORDS(shared, event->words.count);
+    words_add(&shared, event->words);
     SCOPED(snapshot_free) Snapshot stepping = start_stepping(interp, event->command);
     event->status = command_call(interp, event->command, event->words);
     for (size_t i = 0; i < stepping.count; i++)
