@@ -87,6 +87,8 @@ void place_unset(VarPlace *place, unsigned options) {
         var->flags &= ~VAR_ARRAY;
     }
     value_clear(&var->value);
+    if (var->traits & VAR_DECLARED) /* A cached `variable` would not declare it again. */
+        var_name_changed(place->interp, var->name);
     var->traits &= ~VAR_DECLARED;
     if (place_is_traced(place))
         place_run_unset_traces(place, var_detach_traces(var), options);
