@@ -6,8 +6,8 @@
 #include "inspect/describe.h"
 #include "inspect/explain.h"
 #include "runtime/interrupt.h"
+#include "system/device.h"
 #include "system/event.h"
-#include "system/file_channel.h"
 #include "system/posix.h"
 #include "system/script_file.h"
 #include "value/list.h"
@@ -103,5 +103,5 @@ static bool call_output_watcher(void *data, const char *bytes, size_t length) {
 
 void Pinion_WatchOutput(Pinion_OutputWatcher *watcher, ClientData data) {
     output_watcher = watcher;
-    file_channel_watch_terminal(watcher ? call_output_watcher : NULL, data);
+    device_watch_terminal(watcher ? call_output_watcher : NULL, data);
 }

@@ -17,8 +17,6 @@ typedef struct {
     Command *command; /* In the parent, while it has one. */
 } Kin;
 
-static const char attachment_name[] = "pinion:kin";
-
 static void leave_parent(Interp *child, Kin *kin);
 
 static void free_kin(void *data, Interp *interp) {
@@ -38,12 +36,7 @@ static void free_kin(void *data, Interp *interp) {
 }
 
 static Kin *kin_of(Interp *interp) {
-    Kin *kin = interp_attachment(interp, attachment_name);
-    if (!kin) {
-        kin = NEW(Kin);
-        interp_attach(interp, attachment_name, kin, free_kin);
-    }
-    return kin;
+    return interp_ensure_attachment(interp, "pinion:kin", sizeof(Kin), free_kin);
 }
 
 static void leave_parent(Interp *child, Kin *kin) {

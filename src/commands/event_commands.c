@@ -8,8 +8,6 @@
 
 #include <inttypes.h>
 
-#define PENDING_KEY "after"
-
 /* A script that `after` has put off. The interpreter has a Table of them, by name. */
 typedef struct {
     Interp *interp;
@@ -53,12 +51,7 @@ static void cancel_all(void *table, UNUSED Interp *interp) {
 }
 
 static Table *pending_table(Interp *interp) {
-    Table *table = interp_attachment(interp, PENDING_KEY);
-    if (!table) {
-        table = NEW(Table);
-        interp_attach(interp, PENDING_KEY, table, cancel_all);
-    }
-    return table;
+    return interp_ensure_attachment(interp, "after", sizeof(Table), cancel_all);
 }
 
 /* A negative delay stands for idle. */

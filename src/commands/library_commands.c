@@ -7,6 +7,7 @@
 #include "runtime/package.h"
 #include "runtime/variable.h"
 #include "system/encoding.h"
+#include "system/environment.h"
 #include "system/path.h"
 #include "system/platform.h"
 #include "value/keyword.h"

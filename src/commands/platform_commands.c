@@ -3,6 +3,7 @@
 #include "commands/library.h"
 #include "commands/pkgconfig.h"
 #include "runtime/variable_trace.h"
+#include "system/environment.h"
 #include "system/platform.h"
 #include "value/dict.h"
 

@@ -4,8 +4,6 @@
 #include "system/socket.h"
 #include "value/keyword.h"
 
-#define SERVERS_KEY "servers"
-
 /* A server may outlive the interpreter that made it, which therefore lists them. */
 typedef struct Server {
     Interp *interp; /* NULL once it is gone. */
@@ -20,9 +18,7 @@ static void orphan_servers(void *first, UNUSED Interp *interp) {
 }
 
 static Server **servers_of(Interp *interp) {
-    if (!interp_attachment(interp, SERVERS_KEY))
-        interp_attach(interp, SERVERS_KEY, NEW(Server *), orphan_servers);
-    return interp_attachment(interp, SERVERS_KEY);
+    return interp_ensure_attachment(interp, "servers", sizeof(Server *), orphan_servers);
 }
 
 static void free_server(void *data) {

@@ -1,8 +1,8 @@
 /* Completion.
  *
  * The text so far is made into a whole script, by adding a letter at the cursor and closing
- * whatever is open. The real parser then says what that letter is part of, and so what could stand
- * there. */
+ * whatever is open. The real parser then says what that letter is part of, and so what kind of
+ * name could stand there. */
 #ifndef PINION_INSPECT_COMPLETE_H
 #define PINION_INSPECT_COMPLETE_H
 

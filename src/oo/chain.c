@@ -68,13 +68,14 @@ static void visit_class(Walk *walk, Class *class, unsigned state) {
 /* `name` is NULL for the chain's constructors or destructors. */
 static void add_implementations(Chain *chain, Receiver receiver, Value name, Access access,
                                 Definitions *filter_declarer) {
-    Search search = {{visit_class, admit_class, true},
-                     chain,
-                     chain->count,
-                     chain->kind,
-                     name,
-                     filter_declarer,
-                     0};
+    Search search = {
+        .walk = {visit_class, admit_class, .backwards = true},
+        .chain = chain,
+        .start = chain->count,
+        .kind = chain->kind,
+        .name = name,
+        .filter_declarer = filter_declarer,
+    };
     unsigned state = access == CALL_PRIVATE ? WALK_ADMITTED : 0;
     Method *own = receiver.own && name ? table_get(&receiver.own->methods, name) : NULL;
     if (!admit_mention(own, &state))

@@ -5,8 +5,6 @@
 #include "oo/class.h"
 #include "system/event.h"
 
-static const char system_key[] = "TclOO";
-
 /* --- Names --- */
 
 Value oo_name(Object *object) {
@@ -309,15 +307,11 @@ ObjectSystem *oo_system_new(Interp *interp) {
         .epoch = 1,
     };
     system->likeness = system->helpers->id;
-    interp_attach(interp, system_key, system, free_system);
+    interp_attach(interp, "TclOO", system, free_system);
     system->root = make_founding_class(system, "object");
     system->metaclass = make_founding_class(system, "class");
     class_set_superclasses(system->metaclass, &system->root, 1);
     join_class(oo_class_object(system->root), system->metaclass);
     join_class(oo_class_object(system->metaclass), system->metaclass);
     return system;
-}
-
-ObjectSystem *oo_system(Interp *interp) {
-    return interp_attachment(interp, system_key);
 }

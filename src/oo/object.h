@@ -98,7 +98,6 @@ struct Object {
 
 /* Makes the system, with oo::object and oo::class, which have no methods yet. */
 ObjectSystem *oo_system_new(Interp *interp);
-ObjectSystem *oo_system(Interp *interp);
 
 static inline Object *oo_retain(Object *object) {
     object->references++;

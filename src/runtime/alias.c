@@ -43,12 +43,7 @@ static void free_aliases(void *data, UNUSED Interp *interp) {
 }
 
 static Aliases *aliases_of(Interp *interp) {
-    Aliases *aliases = interp_attachment(interp, attachment_name);
-    if (!aliases) {
-        aliases = NEW(Aliases);
-        interp_attach(interp, attachment_name, aliases, free_aliases);
-    }
-    return aliases;
+    return interp_ensure_attachment(interp, attachment_name, sizeof(Aliases), free_aliases);
 }
 
 static void free_alias(void *data) {

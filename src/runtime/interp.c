@@ -98,6 +98,16 @@ void *interp_attachment(Interp *interp, const char *name) {
     return entry ? ((Attachment *)entry->pointer)->data : NULL;
 }
 
+void *interp_ensure_attachment(Interp *interp, const char *name, size_t size,
+                               AttachmentFree *free) {
+    void *data = interp_attachment(interp, name);
+    if (!data) {
+        data = mem_alloc_zeroed(size);
+        interp_attach(interp, name, data, free);
+    }
+    return data;
+}
+
 AttachmentFree *interp_attachment_free(Interp *interp, const char *name) {
     Entry *entry = table_find_text(&interp->attachments, text_of(name));
     return entry ? ((Attachment *)entry->pointer)->free : NULL;

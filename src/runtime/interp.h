@@ -98,6 +98,9 @@ void interp_attach(Interp *interp, const char *name, void *data, AttachmentFree 
 void *interp_attachment(Interp *interp, const char *name);
 AttachmentFree *interp_attachment_free(Interp *interp, const char *name);
 
+/* The attachment, which on first use is made: a block of `size` zero bytes. */
+void *interp_ensure_attachment(Interp *interp, const char *name, size_t size, AttachmentFree *free);
+
 /* Removes the attachment, if there is one, and frees its data. */
 void interp_detach(Interp *interp, const char *name);
 

@@ -163,10 +163,7 @@ static void free_interp_message(void *slot, UNUSED Interp *interp) {
 }
 
 Value *channel_interp_message(Interp *interp) {
-    static const char key[] = "channel message";
-    if (!interp_attachment(interp, key))
-        interp_attach(interp, key, NEW(Value), free_interp_message);
-    return interp_attachment(interp, key);
+    return interp_ensure_attachment(interp, "channel message", sizeof(Value), free_interp_message);
 }
 
 Status channel_raise_message(Interp *interp, Value *slot) {
@@ -435,7 +432,10 @@ Layer *channel_stack(Interp *interp, Channel *channel, const Tcl_ChannelType *ty
     if (check_layer_count(interp, channel) != TCL_OK ||
         flush_for_stacking(interp, channel) != TCL_OK)
         return NULL;
-    byte_queue_add_in_front(&channel->top->unread, byte_queue_bytes(&channel->in.queue));
+    if (!byte_queue_add_in_front(&channel->top->unread, byte_queue_bytes(&channel->in.queue))) {
+        (void)interp_fail_memory(interp);
+        return NULL;
+    }
     byte_queue_free(&channel->in.queue);
     channel_reset_input_state(channel);
 
@@ -446,24 +446,33 @@ Layer *channel_stack(Interp *interp, Channel *channel, const Tcl_ChannelType *ty
     return layer;
 }
 
+/* A transform that is about to go gets the rest of its output now, however slow the device is.
+ * Gives an error number. */
+static int feed_departing(Layer *layer) {
+    ByteQueue *rest = &layer->unwritten;
+    while (byte_queue_length(rest) > 0) {
+        ssize_t count = layer_write(layer, byte_queue_bytes(rest));
+        if (count <= 0)
+            return count == 0 ? EAGAIN : errno;
+        byte_queue_drop(rest, size_min((size_t)count, byte_queue_length(rest)));
+    }
+    return 0;
+}
+
 Status channel_unstack(Interp *interp, Channel *channel) {
     if (!channel->top->below)
         return channel->users == 0 ? channel_close(interp, channel) : TCL_OK;
     TRY(channel_refuse_reentry(interp, channel));
     HELD_CHANNEL Channel *held = channel_retain(channel);
     TRY(flush_for_stacking(interp, channel));
-    /* The transform is about to go, so it gets the rest now, however slow the device is. */
-    ByteQueue *rest = &channel->top->unwritten;
-    for (ssize_t count = 1; byte_queue_length(rest) > 0 && count > 0;)
-        if ((count = layer_write(channel->top, byte_queue_bytes(rest))) > 0)
-            byte_queue_drop(rest, size_min((size_t)count, byte_queue_length(rest)));
+    int error = feed_departing(channel->top);
     if (!channel->top->below || channel->closed)
         return TCL_OK;
 
     byte_queue_free(&channel->in.queue);
     channel_reset_input_state(channel);
     channel->closing = true;
-    int error = pop_layer(interp, channel);
+    keep_first(&error, pop_layer(interp, channel));
     channel->closing = false;
     channel_update_interest(channel);
     return report_close_error(interp, channel, error);

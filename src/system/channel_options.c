@@ -120,8 +120,9 @@ static Status set_line_end(Interp *interp, Channel *channel, Stream *stream, Val
     if (value_is(word, ""))
         return TCL_OK;
     bool binary = value_is(word, "binary");
-    size_t chosen = binary || value_is(word, "platform") ? LINE_END_LF : 0;
-    while (chosen < COUNT_OF(line_end_names) && !binary && !value_is(word, "platform") &&
+    bool is_native = binary || value_is(word, "platform");
+    size_t chosen = is_native ? LINE_END_LF : 0;
+    while (!is_native && chosen < COUNT_OF(line_end_names) &&
            !value_is(word, line_end_names[chosen]))
         chosen++;
     if (chosen == COUNT_OF(line_end_names))

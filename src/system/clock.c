@@ -2,7 +2,7 @@
 
 #include "base/unicode.h"
 #include "runtime/variable.h"
-#include "system/platform.h"
+#include "system/environment.h"
 #include "value/dict.h"
 #include "value/list.h"
 

@@ -76,6 +76,11 @@ static const char *skip_space(const char *at, const char *end) {
     return at;
 }
 
+/* Whether `char` has a sign depends on the machine. */
+static bool is_ascii_character(char byte) {
+    return byte != '\0' && (unsigned char)byte < 0x80;
+}
+
 static size_t count_digits(const char *at, size_t limit) {
     size_t count = 0;
     while (count < limit && byte_is_digit(at[count]))
@@ -146,7 +151,7 @@ static bool match_time(Scanner *scanner, const char *format, const char *input) 
 static bool match_zone(Scanner *scanner, const char *format, const char *input) {
     bool is_offset = *input == '+' || *input == '-';
     size_t length = is_offset ? 1 + strspn(input + 1, "0123456789:") : 0;
-    while (!is_offset && length < 4 && input[length] > 0 &&
+    while (!is_offset && length < 4 && is_ascii_character(input[length]) &&
            rune_is((Rune)input[length], CLASS_ALNUM))
         length++;
     for (length = size_min(length, strlen("+00:00:00")); length > 0; length--) {
@@ -253,22 +258,19 @@ static bool match_era_group(Scanner *scanner, const char *group, const char *inp
 static bool match_name_group(Scanner *scanner, const char *group, const char *input) {
     const Texts *messages = scanner->locale->messages;
     if (*group == 'a' || *group == 'A') {
-        return match_word(
-            scanner, group + 1, input, FIELD_WEEKDAY,
-            (Vocabulary){{messages[MESSAGE_WEEKDAYS], messages[MESSAGE_SHORT_WEEKDAYS]},
-                         DAYS_PER_WEEK,
-                         0,
-                         false});
+        Vocabulary weekdays = {{messages[MESSAGE_WEEKDAYS], messages[MESSAGE_SHORT_WEEKDAYS]},
+                               .period = DAYS_PER_WEEK};
+        return match_word(scanner, group + 1, input, FIELD_WEEKDAY, weekdays);
     }
     if (*group == 'p' || *group == 'P') {
         Text words[] = {messages[MESSAGE_AM].at[0], messages[MESSAGE_PM].at[0]};
-        return match_word(scanner, group + 1, input, FIELD_IS_PM,
-                          (Vocabulary){{{words, COUNT_OF(words)}}, 2, 0, false});
+        Vocabulary halves = {{{words, COUNT_OF(words)}}, .period = 2};
+        return match_word(scanner, group + 1, input, FIELD_IS_PM, halves);
     }
-    return match_word(
-        scanner, group + 1, input, FIELD_MONTH,
-        (Vocabulary){
-            {messages[MESSAGE_MONTHS], messages[MESSAGE_SHORT_MONTHS]}, MONTHS_PER_YEAR, 1, false});
+    Vocabulary months = {{messages[MESSAGE_MONTHS], messages[MESSAGE_SHORT_MONTHS]},
+                         .period = MONTHS_PER_YEAR,
+                         .first = 1};
+    return match_word(scanner, group + 1, input, FIELD_MONTH, months);
 }
 
 /* Whether what follows a percent sign gives a field, rather than standing for itself. */
@@ -277,7 +279,7 @@ static bool is_group(const char *group) {
         return group[1] == 'C' || group[1] == 'E' || group[1] == 'y';
     if (*group == 'O')
         return clock_has_numeral_form(group[1]);
-    return *group > 0 &&
+    return is_ascii_character(*group) &&
            (number_groups[(int)*group].max_digits > 0 || strchr("YGsaAbBhpPzZ", *group));
 }
 

@@ -37,7 +37,10 @@ static int read_transform(void *data, char *out, int room, int *error) {
             /* The layer below may run scripts, which may have popped this one. */
             if (!layer->type)
                 return 0;
-            compression_put(NULL, stream, (Text){out, (size_t)count}, TCL_ZLIB_NO_FLUSH);
+            if (!byte_queue_add(&stream->queue, (Text){out, (size_t)count})) {
+                *error = ENOMEM;
+                return -1;
+            }
         }
         if (compression_get(NULL, stream, SIZE_MAX, &layer->unread.buffer) != TCL_OK)
             return fail(self, error);
@@ -122,10 +125,11 @@ static Status set_flush(Interp *interp, Transform *self, const char *kind) {
         return interp_fail(interp, "TCL VALUE FLUSH",
                            "unknown -flush type \"%s\": must be full or sync", kind);
     Layer *layer = self->layer;
-    if (channel_flush(layer->channel) && layer->type)
-        errno =
+    int error = channel_flush(layer->channel) ? 0 : errno;
+    if (!error && layer->type)
+        error =
             compress_and_write(self, text_of(""), is_full ? TCL_ZLIB_FULLFLUSH : TCL_ZLIB_FLUSH);
-    return errno ? posix_fail(interp, errno, "problem flushing channel") : TCL_OK;
+    return error ? posix_fail(interp, error, "problem flushing channel") : TCL_OK;
 }
 
 /* The limit is checked but has no use, since what is read too far is given back. */

@@ -189,13 +189,15 @@ Status copy_channel(Interp *interp, Channel *from, Channel *to, int64_t limit, V
         return interp_fail(interp, NULL, "channel \"%s\" is busy",
                            (from->in.copy ? from : to)->name);
     Copy *copy = from->in.copy = to->out.copy = NEW(Copy);
-    *copy = (Copy){interp,
-                   channel_retain(from),
-                   channel_retain(to),
-                   callback ? value_retain(callback) : NULL,
-                   .left = limit < 0 ? SIZE_MAX : (size_t)limit,
-                   .from_blocked = !from->nonblocking,
-                   .to_blocked = !to->nonblocking};
+    *copy = (Copy){
+        .interp = interp,
+        .from = channel_retain(from),
+        .to = channel_retain(to),
+        .callback = callback ? value_retain(callback) : NULL,
+        .left = limit < 0 ? SIZE_MAX : (size_t)limit,
+        .from_blocked = !from->nonblocking,
+        .to_blocked = !to->nonblocking,
+    };
     Status status = start(copy);
     if (copy->stepping)
         free_copy(copy);

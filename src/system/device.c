@@ -1,7 +1,6 @@
 #include "system/device.h"
 
 #include "system/exit.h"
-#include "system/file_channel.h"
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -9,7 +8,7 @@
 static THREAD_LOCAL OutputWatcher *terminal_watcher;
 static THREAD_LOCAL void *terminal_watcher_data;
 
-void file_channel_watch_terminal(OutputWatcher *watcher, void *data) {
+void device_watch_terminal(OutputWatcher *watcher, void *data) {
     terminal_watcher = watcher;
     terminal_watcher_data = data;
 }

@@ -27,6 +27,11 @@ Tcl_DriverBlockModeProc device_set_block_mode;
     .watchProc = device_watch, .getHandleProc = device_get_handle,                          \
     .blockModeProc = device_set_block_mode
 
+/* Has `watcher`, or with NULL nothing, called before this thread's channels write to descriptor 1
+ * or 2. If it gives true it has taken the bytes, which then count as written. */
+typedef bool OutputWatcher(void *data, const char *bytes, size_t length);
+void device_watch_terminal(OutputWatcher *watcher, void *data);
+
 /* Closes the descriptors that only these directions use. Gives an error number. */
 int device_close(Device *device, int directions);
 

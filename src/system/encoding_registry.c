@@ -1,13 +1,13 @@
 /* Finding encodings by name, and choosing the system's. */
 #include "system/codec.h"
 
+#include "system/directory.h"
 #include "system/path.h"
 #include "system/script_file.h"
 #include "value/dict.h"
 #include "value/list.h"
 
 #include <ctype.h>
-#include <dirent.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -108,7 +108,7 @@ bool encoding_set_directories(Value directories) {
 }
 
 /* Gives a reference. */
-static List *directory_list(void) {
+static List *search_path(void) {
     HELD Value directories = value_retain(encoding_directories());
     List *list = NULL;
     value_to_list(NULL, directories, &list);
@@ -127,7 +127,7 @@ static Encoding *parse_file(const char *name, const char *text) {
 }
 
 static Status load_file(Interp *interp, const char *name, Encoding **encoding) {
-    HELD_LIST List *directories = directory_list();
+    HELD_LIST List *directories = search_path();
     for (size_t i = 0; i < directories->count && !strchr(name, '/'); i++) {
         HELD Value path =
             value_retain(value_printf("%s/%s" FILE_SUFFIX, CSTRING(directories->at[i]), name));
@@ -158,17 +158,15 @@ Status encoding_find(Interp *interp, const char *name, Encoding **encoding) {
 
 static void add_names_of_files(Value names, Value directory) {
     NATIVE_PATH char *native = NULL;
-    DIR *stream = path_to_native(NULL, directory, &native) == TCL_OK ? opendir(native) : NULL;
-    if (!stream)
+    LISTING(listing);
+    if (path_to_native(NULL, directory, &native) != TCL_OK || !directory_list(native, &listing))
         return;
-    for (struct dirent *entry; (entry = readdir(stream));) {
-        char *suffix = strrchr(entry->d_name, '.');
-        if (suffix && strcmp(suffix, FILE_SUFFIX) == 0) {
-            *suffix = '\0';
-            dict_put(names, encoding_native_to_value(entry->d_name), value_empty());
-        }
+    for (ListingEntry entry = {0}; listing_next(&listing, &entry);) {
+        HELD Value file = value_retain(encoding_native_to_value(entry.name));
+        Text name = TEXT(file), suffix = path_extension(name);
+        if (text_is(suffix, FILE_SUFFIX))
+            dict_put(names, value_new_text(text_between(name.at, suffix.at)), value_empty());
     }
-    closedir(stream);
 }
 
 static void add_built_in_names(Value names) {
@@ -185,7 +183,7 @@ Value encoding_names(void) {
     for (Encoding *encoding = registered; encoding; encoding = encoding->next)
         dict_put_named(names, encoding->type.encodingName, value_empty());
     pthread_mutex_unlock(&lock);
-    HELD_LIST List *directories = directory_list();
+    HELD_LIST List *directories = search_path();
     for (size_t i = 0; i < directories->count; i++)
         add_names_of_files(names, directories->at[i]);
 

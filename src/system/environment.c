@@ -1,9 +1,8 @@
-/* The array `env`. The process's environment is the truth: traces bring an element up to date as it
- * is read, so changes by C code and by other interpreters show at once. */
+#include "system/environment.h"
+
 #include "runtime/array.h"
 #include "runtime/variable_trace.h"
 #include "system/encoding.h"
-#include "system/platform.h"
 #include "value/dict.h"
 #include "value/list.h"
 

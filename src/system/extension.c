@@ -168,10 +168,7 @@ static void free_entered(void *data, UNUSED Interp *interp) {
 }
 
 static Entered *entered_in(Interp *interp) {
-    static const char key[] = "extensions";
-    if (!interp_attachment(interp, key))
-        interp_attach(interp, key, NEW(Entered), free_entered);
-    return interp_attachment(interp, key);
+    return interp_ensure_attachment(interp, "extensions", sizeof(Entered), free_entered);
 }
 
 bool extension_is_in(const Extension *extension, Interp *interp) {

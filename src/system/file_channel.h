@@ -29,9 +29,4 @@ Channel *file_channel_adopt_as(int descriptor, int mode, const char *name);
 /* `chan pipe`. */
 Status file_channel_pipe(Interp *interp, Channel **reader, Channel **writer);
 
-/* Has `watcher`, or with NULL nothing, called before this thread's channels write to descriptor 1
- * or 2. If it gives true it has taken the bytes, which then count as written. */
-typedef bool OutputWatcher(void *data, const char *bytes, size_t length);
-void file_channel_watch_terminal(OutputWatcher *watcher, void *data);
-
 #endif

@@ -147,26 +147,13 @@ Status file_delete(Interp *interp, Value path, bool force) {
 
 /* --- Copying and moving --- */
 
-static bool write_all(int descriptor, const char *bytes, size_t length) {
-    while (length > 0) {
-        ssize_t written = write(descriptor, bytes, length);
-        if (written < 0 && errno != EINTR)
-            return false;
-        if (written > 0) {
-            bytes += written;
-            length -= (size_t)written;
-        }
-    }
-    return true;
-}
-
 static bool copy_bytes(int from, int to) {
     SCOPED(mem_cleanup) char *block = mem_alloc(COPY_BLOCK_SIZE);
     for (;;) {
         ssize_t length = read(from, block, COPY_BLOCK_SIZE);
         if (length == 0)
             return true;
-        if (length < 0 ? errno != EINTR : !write_all(to, block, (size_t)length))
+        if (length < 0 ? errno != EINTR : !descriptor_write_all(to, block, (size_t)length))
             return false;
     }
 }

@@ -1,6 +1,7 @@
 #include "system/path.h"
 
 #include "system/encoding.h"
+#include "system/environment.h"
 #include "system/posix.h"
 #include "value/list.h"
 
@@ -72,21 +73,23 @@ Text path_extension(Text path) {
 }
 
 static Status add_home(Interp *interp, Text user, Buffer *out) {
-    const char *home = getenv("HOME");
-    struct passwd entry, *found = NULL;
-    char room[4096];
+    HELD Value directory = NULL;
     if (user.length > 0) {
         HELD Value name = value_retain(value_new_text(user));
         SCOPED(mem_cleanup) char *native = encoding_value_to_native(name);
+        struct passwd entry, *found = NULL;
+        char room[4096];
         if (getpwnam_r(native, &entry, room, sizeof room, &found) != 0 || !found)
             return interp_fail(interp, "TCL VALUE PATH NOUSER", "user \"%s\" doesn't exist",
                                CSTRING(name));
-        home = found->pw_dir;
-    } else if (!home) {
-        return interp_fail(interp, "TCL VALUE PATH HOMELESS",
-                           "couldn't find HOME environment variable to expand path");
+        directory = value_retain(encoding_native_to_value(found->pw_dir));
+    } else {
+        Value home = environment_get("HOME");
+        if (!home)
+            return interp_fail(interp, "TCL VALUE PATH HOMELESS",
+                               "couldn't find HOME environment variable to expand path");
+        directory = value_retain(home);
     }
-    HELD Value directory = value_retain(encoding_native_to_value(home));
     path_add(out, TEXT(directory));
     return TCL_OK;
 }

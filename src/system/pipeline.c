@@ -76,13 +76,10 @@ static Status open_literal(Interp *interp, Text text, int *file) {
     if (bytes.overflowed)
         return interp_fail_memory(interp);
     *file = make_temporary_file();
-    bool broken = *file < 0;
-    for (size_t done = 0; !broken && done < bytes.length;) {
-        ssize_t count = pwrite(*file, bytes.at + done, bytes.length - done, (off_t)done);
-        broken = count < 0 && errno != EINTR;
-        done += count > 0 ? (size_t)count : 0;
-    }
-    return broken ? posix_fail(interp, errno, "couldn't create input file for command") : TCL_OK;
+    if (*file < 0 || !descriptor_write_all(*file, bytes.at, bytes.length) ||
+        lseek(*file, 0, SEEK_SET) != 0)
+        return posix_fail(interp, errno, "couldn't create input file for command");
+    return TCL_OK;
 }
 
 static Status open_file(Interp *interp, Text name, int flags, int *file) {

@@ -1,4 +1,4 @@
-/* Facts about the machine and the process, and the process's environment variables. */
+/* Facts about the machine and the process. */
 #ifndef PINION_SYSTEM_PLATFORM_H
 #define PINION_SYSTEM_PLATFORM_H
 
@@ -18,11 +18,5 @@ const char *platform_executable(void);
 /* New values. The user's name is empty if it is not known. */
 Value platform_host_name(void);
 Value platform_user_name(void);
-
-/* A new value, or NULL if it is not set. `name` is in the system's encoding. */
-Value environment_get(const char *name);
-
-/* Makes the array ::env, which reads and writes the process's environment. */
-void environment_attach(Interp *interp);
 
 #endif

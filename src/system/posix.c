@@ -226,6 +226,19 @@ void posix_raise(Interp *interp, int error, const char *format, ...) {
     errno = error;
 }
 
+bool descriptor_write_all(int descriptor, const char *bytes, size_t length) {
+    while (length > 0) {
+        ssize_t written = write(descriptor, bytes, length);
+        if (written < 0 && errno != EINTR)
+            return false;
+        if (written > 0) {
+            bytes += written;
+            length -= (size_t)written;
+        }
+    }
+    return true;
+}
+
 void descriptor_close(int *descriptor) {
     int error = errno;
     if (*descriptor >= 0)

@@ -27,6 +27,9 @@ static inline bool posix_would_block(int error) {
     return error == EAGAIN;
 }
 
+/* For a descriptor that blocks. On failure the cause is in errno. */
+bool descriptor_write_all(int descriptor, const char *bytes, size_t length);
+
 /* For `SCOPED(descriptor_close) int descriptor = -1`. Keeps errno. */
 void descriptor_close(int *descriptor);
 

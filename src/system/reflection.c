@@ -6,8 +6,6 @@
 #include "value/keyword.h"
 #include "value/list.h"
 
-#define TABLE_KEY "reflections"
-
 static void orphan_reflections(void *table, UNUSED Interp *interp) {
     TABLE_FOR_EACH (entry, (Table *)table)
         ((Reflection *)entry->pointer)->interp = NULL;
@@ -16,9 +14,7 @@ static void orphan_reflections(void *table, UNUSED Interp *interp) {
 }
 
 static Table *table_of(Interp *interp) {
-    if (!interp_attachment(interp, TABLE_KEY))
-        interp_attach(interp, TABLE_KEY, NEW(Table), orphan_reflections);
-    return interp_attachment(interp, TABLE_KEY);
+    return interp_ensure_attachment(interp, "reflections", sizeof(Table), orphan_reflections);
 }
 
 void *reflection_new(size_t size, Interp *interp, Value prefix, const char *kind,
@@ -26,14 +22,15 @@ void *reflection_new(size_t size, Interp *interp, Value prefix, const char *kind
     static _Atomic size_t counts[2];
     Value handle = value_printf("%s%zu", kind, counts[strcmp(kind, "rc") == 0]++);
     Reflection *reflection = mem_alloc_zeroed(size);
-    *reflection = (Reflection){NULL,
-                               interp,
-                               table_of(interp),
-                               pthread_self(),
-                               value_retain(prefix),
-                               value_retain(handle),
-                               method_names,
-                               .references = 1};
+    *reflection = (Reflection){
+        .interp = interp,
+        .siblings = table_of(interp),
+        .thread = pthread_self(),
+        .prefix = value_retain(prefix),
+        .handle = value_retain(handle),
+        .method_names = method_names,
+        .references = 1,
+    };
     table_insert(reflection->siblings, value_new_text(TEXT(handle)))->pointer = reflection;
     return reflection;
 }

@@ -224,9 +224,8 @@ static int close_socket(void *data, UNUSED Tcl_Interp *interp) {
 static int close_side(void *data, Tcl_Interp *interp, int side) {
     if (!side)
         return close_socket(data, interp);
-    return shutdown(((Device *)data)->input, side == TCL_CLOSE_READ ? SHUT_RD : SHUT_WR) == 0
-               ? 0
-               : errno;
+    int how = side == TCL_CLOSE_READ ? SHUT_RD : SHUT_WR;
+    return shutdown(((Device *)data)->input, how) == 0 ? 0 : errno;
 }
 
 /* Adds the address, its host's name and its port to a list. */
