@@ -21,9 +21,9 @@ typedef struct {
     unsigned depth;
 } Checker;
 
-static Span span_of(const Checker *checker, Text text) {
+static SourceSpan span_of(const Checker *checker, Text text) {
     const char *written = checker->source->text.at + (text.at - checker->flattened);
-    return (Span){checker->source, {written, text.length}};
+    return (SourceSpan){checker->source, {written, text.length}};
 }
 
 static bool add_fault(Checker *checker, Text text, Value message) {

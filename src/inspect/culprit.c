@@ -3,8 +3,9 @@
 #include "parse/script.h"
 #include "parse/syntax.h"
 
-static void hint_at(Pinion_Notes *hints, Span within, const char *place, const char *message) {
-    note_add_hint(hints, (Span){within.source, {place, 0}}, value_new_string(message));
+static void hint_at(Pinion_Notes *hints, SourceSpan within, const char *place,
+                    const char *message) {
+    note_add_hint(hints, (SourceSpan){within.source, {place, 0}}, value_new_string(message));
 }
 
 static const char *describe_lookalike(Rune rune) {
@@ -22,13 +23,13 @@ static const char *describe_lookalike(Rune rune) {
     }
 }
 
-bool culprit_in_typography(Span span, Pinion_Notes *hints) {
+bool culprit_in_typography(SourceSpan span, Pinion_Notes *hints) {
     for (const char *at = span.text.at; at < text_end(span.text);) {
         const char *start = at;
         Rune rune = visible_next(&at, text_end(span.text));
         const char *description = describe_lookalike(rune);
         if (description) {
-            note_add_hint(hints, (Span){span.source, text_between(start, at)},
+            note_add_hint(hints, (SourceSpan){span.source, text_between(start, at)},
                           value_printf("U+%04X is %s", rune, description));
             return true;
         }
@@ -37,7 +38,7 @@ bool culprit_in_typography(Span span, Pinion_Notes *hints) {
 }
 
 /* Whether the line ends in a backslash and then blanks, which it then blames. */
-static bool blame_continuation(Span line, Pinion_Notes *hints) {
+static bool blame_continuation(SourceSpan line, Pinion_Notes *hints) {
     const char *end = text_end(line.text), *blanks = end;
     while (blanks > line.text.at && syntax_is(blanks[-1], SYNTAX_SPACE))
         blanks--;
@@ -48,19 +49,19 @@ static bool blame_continuation(Span line, Pinion_Notes *hints) {
     return true;
 }
 
-static bool blame_continuation_near(Span command, Pinion_Notes *hints) {
-    Span root = span_in_root(command);
+static bool blame_continuation_near(SourceSpan command, Pinion_Notes *hints) {
+    SourceSpan root = span_in_root(command);
     Text whole = root.source->text, lines = lines_around(whole, root.text);
-    if (blame_continuation((Span){root.source, lines}, hints))
+    if (blame_continuation((SourceSpan){root.source, lines}, hints))
         return true;
     if (lines.at == whole.at)
         return false;
     Text previous = lines_around(whole, (Text){lines.at - 1, 0});
     const char *first = syntax_skip(previous.at, text_end(previous), SYNTAX_SPACE);
-    return *first != '#' && blame_continuation((Span){root.source, previous}, hints);
+    return *first != '#' && blame_continuation((SourceSpan){root.source, previous}, hints);
 }
 
-bool culprit_in_command(Span command, Pinion_Notes *hints) {
+bool culprit_in_command(SourceSpan command, Pinion_Notes *hints) {
     ARENA(arena);
     SyntaxError error;
     Text rest = command.text;
@@ -70,7 +71,7 @@ bool culprit_in_command(Span command, Pinion_Notes *hints) {
             continue;
         for (const Node *part = word->child; part; part = part->next)
             if (part->kind == NODE_TEXT &&
-                culprit_in_typography((Span){command.source, part->text}, hints))
+                culprit_in_typography((SourceSpan){command.source, part->text}, hints))
                 return true;
     }
     return blame_continuation_near(command, hints);
@@ -148,7 +149,7 @@ static const char *describe_brace(Text whole, const char *brace) {
                : "this brace is the likely culprit: going by the indentation, nothing closes it";
 }
 
-static void blame_brace(Span unclosed, Pinion_Notes *hints) {
+static void blame_brace(SourceSpan unclosed, Pinion_Notes *hints) {
     Text whole = unclosed.source->text;
     BraceScan scan = {0};
     const char *brace = find_mismatched_brace(&scan, whole, unclosed.text);
@@ -160,13 +161,13 @@ static void blame_brace(Span unclosed, Pinion_Notes *hints) {
         hint_at(hints, unclosed, scan.outdented,
                 "going by the indentation, the close-brace belongs before this line");
     else
-        note_add_hint(hints, (Span){0},
+        note_add_hint(hints, (SourceSpan){0},
                       value_new_string("the brace is still open where the script ends"));
     mem_free(scan.open);
 }
 
 /* A quote that is left open swallows lines up to the next one, so the fault shows up later. */
-static bool blame_quote(Span command, Pinion_Notes *hints) {
+static bool blame_quote(SourceSpan command, Pinion_Notes *hints) {
     const char *opening = NULL;
     for (const char *at = command.text.at; at < text_end(command.text); at++) {
         if (*at == '\n' && opening) {
@@ -181,15 +182,15 @@ static bool blame_quote(Span command, Pinion_Notes *hints) {
     return false;
 }
 
-void culprit_of_syntax_error(Span script, Pinion_Notes *hints) {
+void culprit_of_syntax_error(SourceSpan script, Pinion_Notes *hints) {
     ARENA(arena);
     SyntaxError error;
     Text rest = script.text;
     if (parse_command(&arena, &rest, &error) || !error.message || error.code)
         return;
-    Span before = {script.source, text_between(error.command.at, error.place)};
-    Span after = {script.source, text_between(error.place, text_end(script.text))};
-    Span line = {script.source, lines_around(after.text, (Text){error.place, 0})};
+    SourceSpan before = {script.source, text_between(error.command.at, error.place)};
+    SourceSpan after = {script.source, text_between(error.place, text_end(script.text))};
+    SourceSpan line = {script.source, lines_around(after.text, (Text){error.place, 0})};
     bool is_about_quote = error.incomplete ? *error.place == '"' : error.place[-1] == '"';
     if (error.incomplete && *error.place == '{' && !strstr(error.message, "variable")) {
         blame_brace(span_in_root(after), hints);

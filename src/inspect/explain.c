@@ -6,13 +6,13 @@
 #include "parse/syntax.h"
 #include "runtime/interp.h"
 
-static Span span_at(Source *source, size_t offset, size_t length) {
+static SourceSpan span_at(Source *source, size_t offset, size_t length) {
     offset = size_min(offset, source->text.length);
-    return (Span){source,
-                  {source->text.at + offset, size_min(length, source->text.length - offset)}};
+    return (SourceSpan){source,
+                        {source->text.at + offset, size_min(length, source->text.length - offset)}};
 }
 
-static Span command_of(const ErrorSite *site) {
+static SourceSpan command_of(const ErrorSite *site) {
     return span_at(site->place.source, site->place.offset, site->length);
 }
 
@@ -30,11 +30,11 @@ static Text find_unread_variable(Text command, const char *message) {
     return (Text){0};
 }
 
-static Span focus_of(Interp *interp, const ErrorSite *site) {
-    Span command = command_of(site);
+static SourceSpan focus_of(Interp *interp, const ErrorSite *site) {
+    SourceSpan command = command_of(site);
     Text variable = find_unread_variable(command.text, CSTRING(interp_result(interp)));
     if (variable.at)
-        return (Span){command.source, variable};
+        return (SourceSpan){command.source, variable};
     if (site->detail_length == 0)
         return command;
     return span_at(site->place.source, site->detail_offset, site->detail_length);
@@ -46,7 +46,7 @@ static bool is_users(const ErrorSite *site) {
 
 /* Whether `outer` is only a command, such as `if`, that `inner` is written in. */
 static bool encloses(const ErrorSite *outer, const ErrorSite *inner) {
-    Span a = span_in_root(command_of(outer)), b = span_in_root(command_of(inner));
+    SourceSpan a = span_in_root(command_of(outer)), b = span_in_root(command_of(inner));
     return a.source == b.source && a.text.at <= b.text.at && text_end(b.text) <= text_end(a.text) &&
            b.text.length < a.text.length;
 }
@@ -54,7 +54,7 @@ static bool encloses(const ErrorSite *outer, const ErrorSite *inner) {
 static void add_hints(Interp *interp, const ErrorSite *site, Pinion_Notes *notes) {
     HELD Value message = value_retain(interp_result(interp));
     if (site) {
-        Span command = command_of(site);
+        SourceSpan command = command_of(site);
         int count = notes->count;
         culprit_of_syntax_error(span_at(command.source, site->place.offset, SIZE_MAX), notes);
         if (notes->count > count ||
@@ -66,7 +66,7 @@ static void add_hints(Interp *interp, const ErrorSite *site, Pinion_Notes *notes
     Value advice =
         interp->error.code ? suggest_name(interp, message, interp->error.code, site) : NULL;
     if (advice)
-        note_add_hint(notes, (Span){0}, advice);
+        note_add_hint(notes, (SourceSpan){0}, advice);
 }
 
 void explain_error(Interp *interp, Pinion_Notes *notes) {

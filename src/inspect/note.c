@@ -8,15 +8,15 @@
 /* How many bytes of a long line are quoted, and how many cells a tab takes. */
 enum { MOST_BEFORE = 80, MOST_MARKED = 120, MOST_AFTER = 60, TAB_WIDTH = 4 };
 
-Span span_in_root(Span span) {
+SourceSpan span_in_root(SourceSpan span) {
     if (!span.source || !span.source->parent)
         return span;
     size_t offset = (size_t)(span.text.at - span.source->text.at);
     Place start = place_within((Place){span.source, offset}, NULL);
     Place end = place_within((Place){span.source, offset + span.text.length}, NULL);
     const char *root = start.source->text.at;
-    return (Span){start.source,
-                  text_between(root + start.offset, root + size_max(start.offset, end.offset))};
+    return (SourceSpan){
+        start.source, text_between(root + start.offset, root + size_max(start.offset, end.offset))};
 }
 
 Text lines_around(Text within, Text part) {
@@ -94,7 +94,7 @@ static Tcl_Obj *held_printable(Value value) {
     return value_object(value_retain(printable_text(TEXT(value))));
 }
 
-static void quote_line(Pinion_Note *note, Span span) {
+static void quote_line(Pinion_Note *note, SourceSpan span) {
     Text line = lines_around(span.source->text, (Text){span.text.at, 0});
     Text before = text_between(line.at, span.text.at);
     Text rest = text_between(span.text.at, text_end(line));
@@ -114,7 +114,7 @@ static void quote_line(Pinion_Note *note, Span span) {
     note->source_line = value_object(value_retain(value_new_text(buffer_text(&out))));
 }
 
-void note_add(Pinion_Notes *notes, Span span, Value message) {
+void note_add(Pinion_Notes *notes, SourceSpan span, Value message) {
     Pinion_Note note = {.message = held_printable(message)};
     value_discard(message);
     if (span.source) {
@@ -128,7 +128,7 @@ void note_add(Pinion_Notes *notes, Span span, Value message) {
     ARRAY_PUSH(notes->at, notes->count, note);
 }
 
-void note_add_hint(Pinion_Notes *notes, Span span, Value message) {
+void note_add_hint(Pinion_Notes *notes, SourceSpan span, Value message) {
     note_add(notes, span, message);
     notes->at[notes->count - 1].is_hint = true;
 }

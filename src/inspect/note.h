@@ -11,14 +11,14 @@
 typedef struct {
     Source *source;
     Text text;
-} Span;
+} SourceSpan;
 
 /* The same part of the file, or of whatever else is at the end of the Source's chain. */
-Span span_in_root(Span span);
+SourceSpan span_in_root(SourceSpan span);
 
 /* These keep `message`. */
-void note_add(Pinion_Notes *notes, Span span, Value message);
-void note_add_hint(Pinion_Notes *notes, Span span, Value message);
+void note_add(Pinion_Notes *notes, SourceSpan span, Value message);
+void note_add_hint(Pinion_Notes *notes, SourceSpan span, Value message);
 
 void notes_free(Pinion_Notes *notes);
 
