@@ -342,6 +342,15 @@ static COLD void delete_from_leaves(Namespace *top) {
     }
 }
 
+/* Deleting is how a script gets memory back, so it must not spend the last of it on stack. */
+static void delete_descendants(Namespace *ns) {
+    enum { AMPLE = 4 * RESERVE_MAX_REQUEST };
+    if (!stack_is_low())
+        delete_children(ns);
+    else if (!mem_has_room(AMPLE) || !stack_extend(delete_children, ns))
+        delete_from_leaves(ns);
+}
+
 void namespace_empty(Namespace *ns) {
     /* Callbacks can put back what has gone. */
     do {
@@ -350,10 +359,8 @@ void namespace_empty(Namespace *ns) {
         command_delete_all(ns->interp, &ns->commands);
         leave_parent(ns);
         namespace_set_path(ns, NULL, 0);
-        if (!stack_is_low())
-            delete_children(ns);
-        else if (ns->children.count > 0 && !stack_extend(delete_children, ns))
-            delete_from_leaves(ns);
+        if (ns->children.count > 0)
+            delete_descendants(ns);
         ensembles_delete(ns);
     } while (ns->commands.count > 0 || ns->children.count > 0);
     if (ns->variables.count > 0)
