@@ -19,6 +19,10 @@ void shortage_note(Shortage kind) {
     interrupt_for_shortage();
 }
 
+bool reserve_is_drawn_on(void) {
+    return reserve_size > 0 && reserve_size < RESERVE_SIZE;
+}
+
 void reserve_replenish(void) {
     if (LIKELY(reserve_size == RESERVE_SIZE))
         return;

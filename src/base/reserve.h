@@ -31,6 +31,9 @@ static inline bool shortage_stops(size_t count) {
 /* The hook by which shortage_note() stops a loop or a long command. */
 void interrupt_for_shortage(void);
 
+/* Whether part of the reserve has been given up, and not yet taken back. */
+bool reserve_is_drawn_on(void);
+
 /* Takes the reserve, or takes it back, if the system has that much to spare. */
 void reserve_replenish(void);
 

@@ -342,10 +342,12 @@ static COLD void delete_from_leaves(Namespace *top) {
     }
 }
 
-/* Deleting is how a script gets memory back, so it must not spend the last of it on stack. */
+/* Deleting is how a script gets memory back, so it must not need more when there is none. */
 static void delete_descendants(Namespace *ns) {
     enum { AMPLE = 4 * RESERVE_MAX_REQUEST };
-    if (!stack_is_low())
+    if (UNLIKELY(reserve_is_drawn_on()))
+        delete_from_leaves(ns);
+    else if (!stack_is_low())
         delete_children(ns);
     else if (!mem_has_room(AMPLE) || !stack_extend(delete_children, ns))
         delete_from_leaves(ns);
