@@ -69,17 +69,6 @@ static int open_locked(const char *path, int flags, struct stat *facts, bool *is
     }
 }
 
-static bool write_all(int file, const char *bytes, size_t length) {
-    while (length > 0) {
-        ssize_t written = write(file, bytes, length);
-        if (written <= 0)
-            return false;
-        bytes += written;
-        length -= (size_t)written;
-    }
-    return true;
-}
-
 /* Where the last `count` lines start. */
 static const char *last_lines(const char *start, const char *end, int count) {
     for (const char *at = end; at > start; at--)

@@ -1,10 +1,12 @@
-/* Conveniences for holding Tcl's objects and strings. */
+/* Conveniences for holding Tcl's objects and strings, and for writing them out. */
 #ifndef PINION_SHELL_OBJECTS_H
 #define PINION_SHELL_OBJECTS_H
 
+#include <errno.h>
 #include <pinion.h>
 #include <stdbool.h>
 #include <string.h>
+#include <unistd.h>
 
 #define UNUSED __attribute__((unused))
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
@@ -30,6 +32,20 @@ static inline void let_go(Tcl_Obj **variable) {
 
 static inline bool string_is(const char *string, const char *other) {
     return strcmp(string, other) == 0;
+}
+
+/* On failure the cause is in errno. */
+static inline bool write_all(int file, const char *bytes, size_t length) {
+    while (length > 0) {
+        ssize_t written = write(file, bytes, length);
+        if (written < 0 && errno == EINTR)
+            continue;
+        if (written <= 0)
+            return false;
+        bytes += written;
+        length -= (size_t)written;
+    }
+    return true;
 }
 
 #endif

@@ -26,15 +26,7 @@ static struct {
 } terminal;
 
 void terminal_write(const char *text) {
-    for (size_t left = strlen(text); left > 0;) {
-        ssize_t written = write(STDOUT_FILENO, text, left);
-        if (written < 0 && errno == EINTR)
-            continue;
-        if (written <= 0)
-            return;
-        text += written;
-        left -= (size_t)written;
-    }
+    write_all(STDOUT_FILENO, text, strlen(text));
 }
 
 static bool is_in_foreground(void) {

@@ -1,4 +1,4 @@
-/* The built-in commands, one family a file. */
+/* The built-in commands. They come in families, each with its tables in NAME_commands.c. */
 #ifndef PINION_COMMANDS_BUILTINS_H
 #define PINION_COMMANDS_BUILTINS_H
 

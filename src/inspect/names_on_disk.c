@@ -2,16 +2,19 @@
 
 #include "base/glob.h"
 #include "runtime/package.h"
+#include "system/directory.h"
 #include "system/path.h"
 #include "system/script_file.h"
 #include "value/list.h"
 
-#include <dirent.h>
 #include <sys/stat.h>
 
-static void close_folder(DIR **folder) {
-    if (*folder)
-        closedir(*folder);
+/* Both names are native. */
+static bool is_folder_in(const char *folder, const char *name) {
+    BUFFER(path);
+    buffer_printf(&path, "%s/%s", folder, name);
+    struct stat facts;
+    return stat(buffer_text(&path).at, &facts) == 0 && S_ISDIR(facts.st_mode);
 }
 
 void names_of_files(Text typed, Value names) {
@@ -20,16 +23,14 @@ void names_of_files(Text typed, Value names) {
     bool wants_hidden = where.length < typed.length && typed.at[where.length] == '.';
     HELD Value path = value_retain(value_new_text(slash ? where : text_of(".")));
     NATIVE_PATH char *native = NULL;
-    if (path_to_native(NULL, path, &native) != TCL_OK)
+    LISTING(listing);
+    if (path_to_native(NULL, path, &native) != TCL_OK || !directory_list(native, &listing))
         return;
-    SCOPED(close_folder) DIR *folder = opendir(native);
-    for (const struct dirent *entry; folder && (entry = readdir(folder));) {
-        const char *name = entry->d_name;
-        if (name[0] == '.' && (!wants_hidden || name[strspn(name, ".")] == '\0'))
+    for (ListingEntry entry = {0}; listing_next(&listing, &entry);) {
+        if (entry.is_dots || (entry.name[0] == '.' && !wants_hidden))
             continue;
-        struct stat facts;
-        bool is_folder = fstatat(dirfd(folder), name, &facts, 0) == 0 && S_ISDIR(facts.st_mode);
-        HELD Value decoded = value_retain(encoding_native_to_value(name));
+        bool is_folder = entry.may_be_directory && is_folder_in(native, entry.name);
+        HELD Value decoded = value_retain(encoding_native_to_value(entry.name));
         list_push(names, value_printf(TEXT_FORMAT "%s%s", TEXT_ARGS(where), CSTRING(decoded),
                                       is_folder ? "/" : ""));
     }
