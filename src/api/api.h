@@ -82,9 +82,6 @@ void api_assign(Tcl_Obj *object, Value value, const char *function);
 Status api_update(Interp *interp, Tcl_Obj *object, Updater *updater, Args operands,
                   const char *function);
 
-/* For a type whose objects always have their text, and whose internal form is not worth copying. */
-Tcl_DupInternalRepProc api_copy_only_text;
-
 static inline Value api_pin(Tcl_Obj *object) {
     return object ? value_retain(value_of(object)) : NULL;
 }

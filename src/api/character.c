@@ -298,7 +298,8 @@ static void free_units(Tcl_Obj *object) {
     mem_free(object->internalRep.ptrAndLongRep.ptr);
 }
 
-static const Tcl_ObjType units_type = {"utf16string", free_units, api_copy_only_text, NULL, NULL};
+static const Tcl_ObjType units_type = {"utf16string", free_units, object_copy_only_text, NULL,
+                                       NULL};
 
 Tcl_UniChar *Tcl_GetUnicodeFromObj(Tcl_Obj *object, int *count) {
     if (object->typePtr != &units_type) {

@@ -25,7 +25,7 @@ static void free_forms(Tcl_Obj *object) {
         value_clear(&forms_of(object)[form]);
 }
 
-static const Tcl_ObjType path_type = {"path", free_forms, api_copy_only_text, NULL, NULL};
+static const Tcl_ObjType path_type = {"path", free_forms, object_copy_only_text, NULL, NULL};
 
 /* Has `path` own a value with this text. One that it has already stays, if it is still right. */
 static Tcl_Obj *own_form(Tcl_Obj *path, int form, Text text) {

@@ -92,10 +92,6 @@ void Tcl_InvalidateStringRep(Tcl_Obj *object) {
 
 /* --- Types --- */
 
-void api_copy_only_text(UNUSED Tcl_Obj *object, Tcl_Obj *copy) {
-    copy->typePtr = NULL;
-}
-
 static const Tcl_ObjType *const builtin_types[] = {
     &boolean_type, &bytes_type, &dict_type, &double_type, &int_type, &list_type, &string_type,
 };

@@ -20,7 +20,7 @@ static void free_regexp(Tcl_Obj *object) {
     mem_free(regexp);
 }
 
-static const Tcl_ObjType regexp_type = {"regexp", free_regexp, api_copy_only_text, NULL, NULL};
+static const Tcl_ObjType regexp_type = {"regexp", free_regexp, object_copy_only_text, NULL, NULL};
 
 Tcl_RegExp Tcl_GetRegExpFromObj(Tcl_Interp *interp, Tcl_Obj *pattern, int flags) {
     flags &= ~(TCL_REG_NOSUB | TCL_REG_CANMATCH);

@@ -1,13 +1,8 @@
 #include "base/backslash.h"
 
-enum { HIGH_SURROGATE = 0xD800, LOW_SURROGATE = 0xDC00, SURROGATE_RANGE = 0x400 };
+#include "base/decimal.h"
 
-static unsigned digit_value(char digit) {
-    if (digit >= '0' && digit <= '9')
-        return (unsigned)(digit - '0');
-    char letter = (char)(digit | 0x20);
-    return letter >= 'a' && letter <= 'f' ? (unsigned)(letter - 'a' + 10) : UINT8_MAX;
-}
+enum { HIGH_SURROGATE = 0xD800, LOW_SURROGATE = 0xDC00, SURROGATE_RANGE = 0x400 };
 
 typedef struct {
     unsigned base, most_digits;

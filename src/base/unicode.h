@@ -53,6 +53,12 @@ static inline bool byte_is_space(char byte) {
     return byte == ' ' || (byte >= '\t' && byte <= '\r');
 }
 
+static inline const char *skip_white_space(const char *at, const char *end) {
+    while (at < end && byte_is_space(*at))
+        at++;
+    return at;
+}
+
 static inline bool byte_is_digit(char byte) {
     return byte >= '0' && byte <= '9';
 }

@@ -139,6 +139,11 @@ static inline Place span_place(const CodeSpan *span) {
     return (Place){span->source, (size_t)(span->text.at - span->source->text.at)};
 }
 
+/* The line on which the span starts, within the code's own text. */
+static inline int code_span_line(const Code *code, const CodeSpan *span) {
+    return place_line(place_within(span_place(span), code->sources[0]));
+}
+
 /* A listing of the instructions, one a line. */
 void code_disassemble(const Code *code, Buffer *out);
 

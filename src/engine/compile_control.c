@@ -80,6 +80,14 @@ static void loop_body(Compiler *compiler, Loop *loop, const Node *body, Value no
     scope_close(compiler);
 }
 
+/* `collected` is NO_OPERAND for a loop whose result is empty. */
+static void loop_result(Compiler *compiler, Operand collected, Operand dest) {
+    if (collected == NO_OPERAND)
+        emit_empty(compiler, dest);
+    else
+        emit_move(compiler, dest, collected);
+}
+
 /* `step` may be NULL. */
 static void compile_loop(Compiler *compiler, const Node *test, const Node *step, const Node *body,
                          Operand dest) {
@@ -122,7 +130,7 @@ bool scalar_names_of_word(Compiler *compiler, const Node *word, Names *names) {
             return false;
         if (!element.text.at)
             return true;
-        if (!element.literal || !name_is_scalar(element.text))
+        if (!element.literal || var_name_has_index(element.text))
             return false;
         names->at[names->count++] = element.text;
     }
@@ -131,7 +139,7 @@ bool scalar_names_of_word(Compiler *compiler, const Node *word, Names *names) {
 /* tclsh inlines a loop only over a procedure's own variables. Its traces say more of any other. */
 static bool are_locals(const Compiler *compiler, Names names) {
     for (size_t i = 0; i < names.count; i++)
-        if (memmem(names.at[i].at, names.at[i].length, "::", 2))
+        if (name_is_qualified(names.at[i]))
             return false;
     return compiler->like_procedure;
 }
@@ -226,10 +234,7 @@ static bool compile_iteration(Compiler *compiler, WordNodes words, bool collects
         emit(compiler, OP_IF_MORE, loop.top, each.cursors, (int32_t)each.list_count);
     label_here(compiler, loop.end);
     emit_clear(compiler, each.cursors, 2 * (int32_t)each.list_count - 1);
-    if (collects)
-        emit_move(compiler, dest, results);
-    else
-        emit_empty(compiler, dest);
+    loop_result(compiler, collects ? results : NO_OPERAND, dest);
     return true;
 }
 
@@ -267,10 +272,7 @@ static bool compile_dict_loop(Compiler *compiler, WordNodes words, bool collects
     emit(compiler, OP_DICT_NEXT, loop.top, cursor, 0);
     label_here(compiler, loop.end);
     emit_clear(compiler, cursor, 1);
-    if (collects)
-        emit_move(compiler, dest, results);
-    else
-        emit_empty(compiler, dest);
+    loop_result(compiler, collects ? results : NO_OPERAND, dest);
     return true;
 }
 

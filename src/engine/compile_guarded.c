@@ -41,7 +41,7 @@ bool compile_catch(Compiler *compiler, WordNodes words, Operand dest) {
     if (!compiler->like_procedure && words.count > 2)
         return false;
     for (size_t i = 2; i < words.count; i++)
-        if (!word_is_plain(words.at[i], &names[i - 2]) || !name_is_scalar(names[i - 2]))
+        if (!word_is_plain(words.at[i], &names[i - 2]) || var_name_has_index(names[i - 2]))
             return false;
     Operand caught = temps_new(compiler, CAUGHT_SIZE);
     compile_guarded(compiler, words.at[1], caught, words.count > 3 ? OPTIONS_ALWAYS : OPTIONS_NONE,

@@ -40,12 +40,8 @@ static bool ends_with_parenthesis(Text text) {
     return text.length > 0 && text.at[text.length - 1] == ')';
 }
 
-bool name_is_scalar(Text name) {
-    return !ends_with_parenthesis(name) || !memchr(name.at, '(', name.length);
-}
-
 VariableName variable_name_of_text(Compiler *compiler, Text text) {
-    if (name_is_scalar(text))
+    if (!var_name_has_index(text))
         return (VariableName){text, NULL};
     const char *open = memchr(text.at, '(', text.length);
     Text key = text_between(open + 1, text_end(text) - 1);
@@ -254,8 +250,7 @@ bool compile_incr(Compiler *compiler, WordNodes words, Operand dest) {
                                     : constant_new(compiler, value_new_int(1));
     assigned(compiler, variable);
     Value fixed = operand_is_constant(step) ? constant_value(compiler, step) : value_empty();
-    if (dest == NO_DEST && is_plain_local(compiler, variable) && value_is_small_int(fixed) &&
-        value_small_int(fixed) == (int32_t)value_small_int(fixed))
+    if (dest == NO_DEST && is_plain_local(compiler, variable) && value_is_small_int32(fixed))
         emit(compiler, OP_INCR_LOCAL, NO_DEST, variable, (int32_t)value_small_int(fixed));
     else
         emit(compiler, OP_INCR, dest, variable, step)->mode = UPDATE_INCR;
@@ -273,7 +268,7 @@ bool compile_lappend(Compiler *compiler, WordNodes words, Operand dest) {
 bool compile_lset(Compiler *compiler, WordNodes words, Operand dest) {
     Text name;
     if (dest == NO_DEST && words.count == 4 && word_is_plain(words.at[1], &name) &&
-        name_is_scalar(name))
+        !var_name_has_index(name))
         return compile_store_at(compiler, OP_LSET, name, words.at[2], words.at[3]);
     return compile_change(compiler, UPDATE_LSET, OP_UPDATE, words, dest);
 }
@@ -301,7 +296,7 @@ bool compile_dict_lappend(Compiler *compiler, WordNodes words, Operand dest) {
 bool compile_lassign(Compiler *compiler, WordNodes words, Operand dest) {
     Text name;
     for (size_t i = 2; i < words.count; i++)
-        if (!word_is_plain(words.at[i], &name) || !name_is_scalar(name))
+        if (!word_is_plain(words.at[i], &name) || var_name_has_index(name))
             return false;
     if (dest != NO_DEST)
         return false;
@@ -373,7 +368,7 @@ static int32_t linked_local(Compiler *compiler, const Node *word, bool may_be_qu
     Text name;
     if (compiler->has_locals && may_be_qualified && !word_is_constant(word))
         note_computed_link(compiler, word);
-    if (!compiler->has_locals || !word_is_plain(word, &name) || !name_is_scalar(name))
+    if (!compiler->has_locals || !word_is_plain(word, &name) || var_name_has_index(name))
         return -1;
     Text tail = name_tail(name);
     if (tail.length == 0 || (tail.length < name.length && !may_be_qualified))

@@ -7,6 +7,7 @@
 
 #include "engine/compile.h"
 #include "parse/expression.h"
+#include "runtime/variable_name.h"
 #include "value/list.h"
 
 /* A constant (negative), a local, or a temporary (from FIRST_TEMP up). */
@@ -196,9 +197,6 @@ typedef struct {
 } VariableName;
 
 VariableName variable_name_of_text(Compiler *compiler, Text text);
-
-/* Whether the text names a variable that has no index. */
-bool name_is_scalar(Text name);
 
 /* Whether a part of a word is just $ and then what the word `variable` says. */
 bool part_reads(const Node *part, const Node *variable);

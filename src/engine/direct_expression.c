@@ -62,11 +62,7 @@ static Status walk_function_call(Interp *interp, Walk *walk, const Expr *call, V
 
 static Status walk_term(Interp *interp, Walk *walk, const Expr *term, Value *value) {
     switch (term->kind) {
-    case EXPR_LITERAL: {
-        Value number = number_from_canonical_text(term->text);
-        *value = value_retain(number ? number : value_new_text(term->text));
-        return TCL_OK;
-    }
+    case EXPR_LITERAL: *value = value_retain(value_new_literal(term->text)); return TCL_OK;
     case EXPR_WORD: {
         Status status = walk_word(interp, walk, term->word, value);
         return status == TCL_ERROR && !walk->traced ? note_fault(interp, walk, term->word->text)

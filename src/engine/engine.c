@@ -14,13 +14,10 @@ static void release_cached_code(Tcl_Obj *object) {
     code_release(object->internalRep.otherValuePtr);
 }
 
-/* A copy is made to be changed, so it does without the code. */
-static void leave_uncached(UNUSED Tcl_Obj *object, UNUSED Tcl_Obj *copy) {}
-
-static const Tcl_ObjType script_type = {"bytecode", release_cached_code, leave_uncached, NULL,
-                                        NULL};
-static const Tcl_ObjType expression_type = {"exprcode", release_cached_code, leave_uncached, NULL,
-                                            NULL};
+static const Tcl_ObjType script_type = {"bytecode", release_cached_code, object_copy_only_text,
+                                        NULL, NULL};
+static const Tcl_ObjType expression_type = {"exprcode", release_cached_code, object_copy_only_text,
+                                            NULL, NULL};
 
 static Code *cached_code(Interp *interp, Value value, const Tcl_ObjType *type) {
     Code *code =

@@ -129,7 +129,7 @@ Status op_withdrawn(Interp *interp, Run *run, const Instruction **next) {
     run->pc = *next - 1;
     if (status == TCL_ERROR) {
         interp->error.logged = true;
-        interp->error_line = place_line(place_within(span_place(command), code->sources[0]));
+        interp->error_line = code_span_line(code, command);
     }
     TRY(status);
     return register_store(interp, run, command->dest, interp_take_result(interp));

@@ -190,10 +190,8 @@ static void release_cached_procedure(Tcl_Obj *object) {
     procedure_release(object->internalRep.otherValuePtr);
 }
 
-static void leave_uncached(UNUSED Tcl_Obj *object, UNUSED Tcl_Obj *copy) {}
-
-static const Tcl_ObjType lambda_body_type = {"lambdaBody", release_cached_procedure, leave_uncached,
-                                             NULL, NULL};
+static const Tcl_ObjType lambda_body_type = {"lambdaBody", release_cached_procedure,
+                                             object_copy_only_text, NULL, NULL};
 
 static Procedure *cached_procedure(const List *parts) {
     if (!value_has_type(parts->at[1], &lambda_body_type))

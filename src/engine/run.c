@@ -21,10 +21,6 @@ void run_finish_frame(Interp *interp, Run *run) {
 
 /* --- Traces --- */
 
-static int line_in_code(const Code *code, const CodeSpan *span) {
-    return place_line(place_within(span_place(span), code->sources[0]));
-}
-
 static void add_site(Interp *interp, const Run *run, Source *source, Text command) {
     const Code *code = run->head.code;
     const Position *position = &code->positions[run->pc - code->instructions];
@@ -37,7 +33,7 @@ static void add_site(Interp *interp, const Run *run, Source *source, Text comman
 
 void run_trace_command(Interp *interp, const Run *run, const CodeSpan *span) {
     if (error_log_command(interp, span->text))
-        interp->error_line = line_in_code(run->head.code, span);
+        interp->error_line = code_span_line(run->head.code, span);
 }
 
 static void trace_note(Interp *interp, const Code *code, const CodeSpan *span, bool line_is_known) {
@@ -45,7 +41,7 @@ static void trace_note(Interp *interp, const Code *code, const CodeSpan *span, b
         error_add_info(interp, "\n    (%s)", CSTRING(span->note));
         return;
     }
-    int line = interp->error_line - (line_is_known ? line_in_code(code, span) - 1 : 0);
+    int line = interp->error_line - (line_is_known ? code_span_line(code, span) - 1 : 0);
     error_add_info(interp, "\n    (%s line %d)", CSTRING(span->note), line);
 }
 

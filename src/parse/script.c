@@ -415,16 +415,9 @@ Node *parse_operand(Arena *arena, Text text, SyntaxError *error) {
     return word.node;
 }
 
-static Value literal_value(Text text) {
-    bool may_be_number =
-        text.length > 0 && (syntax_is(text.at[0], SYNTAX_DIGIT) || text.at[0] == '-');
-    Value number = may_be_number ? number_from_canonical_text(text) : NULL;
-    return number ? number : value_new_text(text);
-}
-
 Value word_constant(const Node *word) {
     if (word->child_count == 1 && word->child->kind == NODE_TEXT)
-        return literal_value(word->child->text);
+        return value_new_literal(word->child->text);
     BUFFER(buffer);
     for (const Node *part = word->child; part; part = part->next) {
         if (part->kind == NODE_ESCAPE)
@@ -432,7 +425,7 @@ Value word_constant(const Node *word) {
         else
             buffer_add(&buffer, part->text);
     }
-    return literal_value(buffer_text(&buffer));
+    return value_new_literal(buffer_text(&buffer));
 }
 
 Text word_inside(const Node *word) {

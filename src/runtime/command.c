@@ -348,11 +348,7 @@ static void free_command_name(Tcl_Obj *object) {
     cell_free(object->internalRep.ptrAndLongRep.ptr, sizeof(CommandCache));
 }
 
-static void duplicate_command_name(UNUSED Tcl_Obj *from, Tcl_Obj *to) {
-    to->typePtr = NULL;
-}
-
-static const Tcl_ObjType command_name_type = {"cmdName", free_command_name, duplicate_command_name,
+static const Tcl_ObjType command_name_type = {"cmdName", free_command_name, object_copy_only_text,
                                               NULL, NULL};
 
 static Command *through_cache(Interp *interp, Tcl_Obj *name) {

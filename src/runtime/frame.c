@@ -11,7 +11,7 @@ Frame *frame_at_level(Interp *interp, int64_t level) {
 
 /* The level that `word` names, which is negative if it is malformed. False if it is no level. */
 static bool read_level(Value word, int current, int64_t *level) {
-    if (value_is_small_int(word) && value_small_int(word) == (int)value_small_int(word)) {
+    if (value_is_small_int32(word)) {
         *level = current - value_small_int(word);
         return value_small_int(word) >= 0;
     }

@@ -10,9 +10,9 @@
 #include <stdio.h>
 
 static Value copy_of_options(const ErrorState *error) {
-    if (!error->options)
-        return dict_new();
     Value copy = dict_new();
+    if (!error->options)
+        return copy;
     HELD_DICT Dict *options = NULL;
     value_to_dict(NULL, error->options, &options);
     TABLE_FOR_EACH (entry, &options->table)

@@ -173,12 +173,7 @@ static void drop_traces(Var *var) {
 }
 
 void var_release_namespace(Namespace *ns) {
-    TABLE_FOR_EACH (entry, &ns->variables) {
-        if (slot_may_be_traced(entry->value)) {
-            unset_traced(ns);
-            break;
-        }
-    }
+    unset_traced(ns);
     TABLE_FOR_EACH (entry, &ns->variables) {
         var_name_changed(ns->interp, entry->key);
         if (slot_may_be_traced(entry->value))

@@ -3,7 +3,7 @@
 
 static Status check_link_name(Interp *interp, const Var *target, Value name) {
     Text text = TEXT(name);
-    if (target->traits & VAR_IN_PROCEDURE && (!interp->frame->locals || strstr(text.at, "::")))
+    if (target->traits & VAR_IN_PROCEDURE && (!interp->frame->locals || name_is_qualified(text)))
         return interp_fail(interp, "TCL UPVAR INVERTED",
                            "bad variable name \"%s\": can't create namespace variable that refers "
                            "to procedure variable",

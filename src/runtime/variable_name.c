@@ -20,13 +20,11 @@ static void free_qualified_name(Tcl_Obj *object) {
     cell_free(memory, sizeof *memory);
 }
 
-static void copy_only_text(UNUSED Tcl_Obj *original, UNUSED Tcl_Obj *copy) {}
-
-const Tcl_ObjType local_name_type = {"localVarName", NULL, copy_only_text, NULL, NULL};
-const Tcl_ObjType indexed_name_type = {"parsedVarName", free_indexed_name, copy_only_text, NULL,
-                                       NULL};
-const Tcl_ObjType qualified_name_type = {"namespaceVarName", free_qualified_name, copy_only_text,
-                                         NULL, NULL};
+const Tcl_ObjType local_name_type = {"localVarName", NULL, object_copy_only_text, NULL, NULL};
+const Tcl_ObjType indexed_name_type = {"parsedVarName", free_indexed_name, object_copy_only_text,
+                                       NULL, NULL};
+const Tcl_ObjType qualified_name_type = {"namespaceVarName", free_qualified_name,
+                                         object_copy_only_text, NULL, NULL};
 
 static void forget_recent_names(void) {
     for (size_t i = 0; i < RECENT_NAME_COUNT; i++)

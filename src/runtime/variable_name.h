@@ -27,6 +27,7 @@ typedef struct {
     Value slot;
 } QualifiedName;
 
+/* Whether it has the form a(k). */
 bool var_name_has_index(Text name);
 
 static inline bool var_name_is_known_plain(Value name) {

@@ -20,12 +20,6 @@ Status collation_number_key(Interp *interp, Collation collation, Value value, ui
     return TCL_OK;
 }
 
-static Rune lower(Rune rune) {
-    if (rune >= 0x80)
-        return rune_to_lower(rune);
-    return rune - 'A' < 26 ? rune + ('a' - 'A') : rune;
-}
-
 /* Steps over a run of digits, and gives them without leading zeros. */
 static Text take_digits(const char **cursor, const char *end) {
     const char *start = *cursor, *stop = start;
@@ -58,7 +52,7 @@ static int compare_letters(Rune a, Rune b, int *tie_break) {
     if (*tie_break == 0)
         *tie_break = (rune_is(a, CLASS_LOWER) && rune_is(b, CLASS_UPPER)) -
                      (rune_is(a, CLASS_UPPER) && rune_is(b, CLASS_LOWER));
-    return compare_sizes(lower(a), lower(b));
+    return compare_sizes(rune_to_lower(a), rune_to_lower(b));
 }
 
 static int compare_as_dictionary(Text a, Text b) {
@@ -110,7 +104,7 @@ size_t collation_text_key(Collation collation, Text text, char key[COLLATION_KEY
             length = add_number_to_key(take_digits(&text.at, end), key, length);
             continue;
         }
-        Rune rune = lower(utf8_next(&text.at, end));
+        Rune rune = rune_to_lower(utf8_next(&text.at, end));
         if (LIKELY(rune > 1 && rune < 0x80)) {
             key[length++] = (char)rune;
         } else if (rune > 1) {

@@ -286,8 +286,7 @@ static Status increment(Interp *interp, Value *slot, Args operands) {
     }
     if (*slot)
         return arithmetic_increment(interp, slot, ARGS(amount));
-    NumberKind kind = value_number(amount).kind;
-    if (kind != NUMBER_INT && kind != NUMBER_BIG) {
+    if (!number_is_integer(value_number(amount))) {
         (void)interp_fail(interp, "TCL VALUE NUMBER", "expected integer but got \"%s\"",
                           CSTRING(amount));
         error_add_info(interp, "\n    (reading increment)");

@@ -34,9 +34,7 @@ static bool parse_end_offset(Text text, int64_t *offset) {
 }
 
 static bool parse_sum(Text text, int64_t *sum) {
-    const char *at = text.at, *end = text_end(text);
-    while (at < end && byte_is_space(*at))
-        at++;
+    const char *end = text_end(text), *at = skip_white_space(text.at, end);
     Numeral first = numeral_scan(text_between(at, end), NUMBER_SYNTAX_INTEGER);
     if (!is_index_part(&first) || !parse_offset(text_between(first.end, end), sum))
         return false;

@@ -244,9 +244,7 @@ static bool can_join_items(Args parts, size_t *total) {
 }
 
 static Text trim_for_concat(Text text) {
-    const char *start = text.at, *end = text_end(text);
-    while (start < end && byte_is_space(*start))
-        start++;
+    const char *end = text_end(text), *start = skip_white_space(text.at, end);
     while (start < end && byte_is_space(end[-1]))
         end--;
     /* A final backslash keeps its space, or it would swallow the separator. */

@@ -119,9 +119,7 @@ Status list_text_next(Interp *interp, Text *rest, ListElement *element) {
 static Status element_value(Interp *interp, ListElement element, Value *value) {
     Text text = element.text;
     if (element.literal && text.length <= CELL_MAX) {
-        bool numeric = text.length > 0 && (byte_is_digit(text.at[0]) || text.at[0] == '-');
-        Value number = numeric ? number_from_canonical_text(text) : NULL;
-        *value = number ? number : value_new_text(text);
+        *value = value_new_literal(text);
         return TCL_OK;
     }
     BUFFER(out);

@@ -139,6 +139,13 @@ size_t number_valid_length(Text text, NumberSyntax syntax);
 /* The immediate whose text is exactly `text` whatever `tcl_precision` is, or NULL. */
 Value number_from_canonical_text(Text text);
 
+/* That immediate, or else a new string: the value of a word or an element as it is written. */
+static inline Value value_new_literal(Text text) {
+    bool may_be_number = text.length > 0 && text.at[0] >= '-' && text.at[0] <= '9';
+    Value number = may_be_number ? number_from_canonical_text(text) : NULL;
+    return number ? number : value_new_text(text);
+}
+
 /* The text lies somewhere in `room`, followed by a zero byte. A double is as short as will read
  * back the same, unless the thread's `tcl_precision` is set. */
 Text number_format_int(int64_t number, NumberText *room);

@@ -23,12 +23,6 @@ THREAD_LOCAL int number_precision;
 
 /* --- Reading --- */
 
-static const char *skip_space(const char *at, const char *end) {
-    while (at < end && byte_is_space(*at))
-        at++;
-    return at;
-}
-
 static const char *skip_digits(const char *at, const char *end) {
     while (at < end && byte_is_digit(*at))
         at++;
@@ -106,11 +100,11 @@ static int64_t scan_exponent(const char **cursor, const char *end) {
 static double scan_nan_payload(const char **cursor, const char *end) {
     uint64_t payload = 0, bits = QUIET_NAN_BITS;
     if (*cursor < end && **cursor == '(') {
-        const char *at = skip_space(*cursor + 1, end);
+        const char *at = skip_white_space(*cursor + 1, end);
         int count = 0;
         for (; at < end && digit_value(*at) < 16 && count < MAX_PAYLOAD_DIGITS; count++) {
             payload = 16 * payload + digit_value(*at);
-            at = skip_space(at + 1, end);
+            at = skip_white_space(at + 1, end);
         }
         if (count > 0 && at < end && *at == ')') {
             *cursor = at + 1;
@@ -170,8 +164,8 @@ Numeral numeral_scan(Text text, NumberSyntax syntax) {
 
 static Numeral scan_with_space(Text text, NumberSyntax syntax) {
     const char *end = text_end(text);
-    Numeral numeral = numeral_scan(text_between(skip_space(text.at, end), end), syntax);
-    numeral.end = numeral.kind == NUMBER_NONE ? text.at : skip_space(numeral.end, end);
+    Numeral numeral = numeral_scan(text_between(skip_white_space(text.at, end), end), syntax);
+    numeral.end = numeral.kind == NUMBER_NONE ? text.at : skip_white_space(numeral.end, end);
     return numeral;
 }
 
@@ -194,7 +188,7 @@ size_t number_prefix_length(Text text) {
 
 /* What follows any space, sign and zero at the start; NULL if there is no such zero. */
 static const char *after_leading_zero(Text text) {
-    const char *end = text_end(text), *at = skip_sign(skip_space(text.at, end), end);
+    const char *end = text_end(text), *at = skip_sign(skip_white_space(text.at, end), end);
     return at < end && *at == '0' ? at + 1 : NULL;
 }
 
@@ -203,7 +197,7 @@ bool numeral_is_bad_octal(Text text) {
     if (!at)
         return false;
     at += at < end && lower_case(*at) == 'o';
-    return skip_space(skip_digits(at, end), end) == end;
+    return skip_white_space(skip_digits(at, end), end) == end;
 }
 
 bool numeral_starts_bad_octal(Text text) {

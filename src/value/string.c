@@ -24,12 +24,8 @@ static void free_index(Tcl_Obj *object) {
     mem_free(object->internalRep.otherValuePtr);
 }
 
-static void leave_copy_unindexed(UNUSED Tcl_Obj *object, Tcl_Obj *copy) {
-    copy->typePtr = NULL;
-}
-
 /* An object of this type always has its text. */
-const Tcl_ObjType string_type = {"string", free_index, leave_copy_unindexed, NULL, NULL};
+const Tcl_ObjType string_type = {"string", free_index, object_copy_only_text, NULL, NULL};
 
 static CharacterIndex *start_index(Tcl_Obj *object) {
     object_set_type(object, &string_type);

@@ -66,6 +66,10 @@ Tcl_Obj *object_duplicate(Tcl_Obj *object) {
     return copy;
 }
 
+void object_copy_only_text(UNUSED Tcl_Obj *object, Tcl_Obj *copy) {
+    copy->typePtr = NULL;
+}
+
 void object_set_type(Tcl_Obj *object, const Tcl_ObjType *type) {
     if (object->typePtr && object->typePtr->freeIntRepProc)
         object->typePtr->freeIntRepProc(object);

@@ -148,6 +148,9 @@ void object_free(Tcl_Obj *object);
 /* A new object with the same text and a copy of the internal form. */
 Tcl_Obj *object_duplicate(Tcl_Obj *object);
 
+/* For a type whose objects always have their text, and whose internal form is not worth copying. */
+Tcl_DupInternalRepProc object_copy_only_text;
+
 /* Frees the internal form. The caller then stores one of `type`, which may be NULL for none. */
 void object_set_type(Tcl_Obj *object, const Tcl_ObjType *type);
 
