@@ -184,6 +184,6 @@ void var_release_namespace(Namespace *ns) {
 }
 
 void var_forget_namespace(Namespace *ns) {
-    for (uint32_t i = 0; i < NAME_VERSION_COUNT; i++)
-        ++*interp_name_version(ns->interp, i);
+    TABLE_FOR_EACH (entry, &ns->variables)
+        var_name_changed(ns->interp, entry->key);
 }
