@@ -100,10 +100,10 @@ Tcl_Command Tcl_CreateCommand(Tcl_Interp *interp, const char *name, Tcl_CmdProc 
     return create(interp, name, info);
 }
 
-int Tcl_DeleteCommandFromToken(Tcl_Interp *interp, Tcl_Command token) {
+int Tcl_DeleteCommandFromToken(UNUSED Tcl_Interp *interp, Tcl_Command token) {
     if (!token)
         return -1;
-    command_delete(interp_of(interp), command_of(token));
+    command_delete(command_of(token));
     return 0;
 }
 

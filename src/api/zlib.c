@@ -68,7 +68,7 @@ static Interp *interp_of_stream(Tcl_ZlibStream handle) {
 
 int Tcl_ZlibStreamClose(Tcl_ZlibStream handle) {
     if (stream_of(handle)->command)
-        command_delete(interp_of_stream(handle), stream_of(handle)->command);
+        command_delete(stream_of(handle)->command);
     else
         compression_free(stream_of(handle));
     return TCL_OK;

@@ -23,12 +23,11 @@ static void free_kin(void *data, Interp *interp) {
     Kin *kin = data;
     /* C code has deleted the interpreter, rather than its command. */
     if (kin->command) {
-        Interp *parent = interp->parent;
         Command *command = kin->command;
         leave_parent(interp, kin);
         command->free = NULL;
         command->data = NULL;
-        command_delete(parent, command);
+        command_delete(command);
     }
     table_free(&kin->children);
     value_clear(&kin->name);
@@ -63,7 +62,7 @@ static Status call_child(Interp *interp, Args args, void *data) {
 void child_delete(Interp *child) {
     Interp *parent = child->parent;
     interp_retain(parent);
-    command_delete(parent, kin_of(child)->command);
+    command_delete(kin_of(child)->command);
     interp_release(parent);
 }
 
@@ -118,7 +117,7 @@ static Status adopt(Interp *interp, Interp *parent, Value name, Interp *child) {
         return interp_fail(interp, "TCL IDELETE", "cannot create a child of a deleted interpreter");
     /* The command that was replaced may have had a trace, which has taken the name meanwhile. */
     if (check_room(interp, parent, name) != TCL_OK) {
-        command_delete(parent, command);
+        command_delete(command);
         return TCL_ERROR;
     }
     command->data = child;

@@ -16,7 +16,7 @@ static Status destroy_method(Interp *interp, MethodCall *call, UNUSED void *data
     Object *object = call->object;
     Status status = oo_destruct(object);
     if (object->command)
-        command_delete(interp, object->command);
+        command_delete(object->command);
     return status;
 }
 

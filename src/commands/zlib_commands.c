@@ -268,7 +268,7 @@ static Status run_stream(Interp *interp, Args args, void *data) {
     case FULL_FLUSH: return compression_put(interp, stream, text_of(""), TCL_ZLIB_FULLFLUSH);
     case HEADER: return stream_header(interp, stream);
     case RESET: return compression_reset(interp, stream);
-    default: command_delete(interp, stream->command); return TCL_OK;
+    default: command_delete(stream->command); return TCL_OK;
     }
 }
 

@@ -8,10 +8,12 @@
 /* A script may be handed on through this many commands, and still be traced to its word. */
 enum { MAX_ORIGIN_DISTANCE = 6 };
 
+static Place find_origin(Interp *interp, Activation *activation, Value word);
+
 Source *walk_source(Interp *interp, Walk *walk) {
     if (!walk->source) {
         Place origin =
-            walk->script ? activation_origin(interp, walk->head.outer, walk->script) : (Place){0};
+            walk->script ? find_origin(interp, walk->head.outer, walk->script) : (Place){0};
         walk->source = source_new(walk->text, origin);
     }
     return walk->source;
@@ -117,7 +119,8 @@ static Place origin_in_walk(Interp *interp, Walk *walk, Value word) {
     return place;
 }
 
-Place activation_origin(Interp *interp, Activation *activation, Value word) {
+/* As engine_origin(), looking from `activation` outwards. */
+static Place find_origin(Interp *interp, Activation *activation, Value word) {
     Place place = {0};
     /* Finding one script's origin may mean finding that of the script around it, and so on. */
     if (value_is_immediate(word) || stack_is_low())
@@ -140,7 +143,7 @@ Place activation_origin(Interp *interp, Activation *activation, Value word) {
 }
 
 Place engine_origin(Interp *interp, Value word) {
-    return activation_origin(interp, interp->activation, word);
+    return find_origin(interp, interp->activation, word);
 }
 
 /* --- info frame --- */

@@ -43,10 +43,8 @@ typedef struct {
     Args words;          /* Its words, once they are all known. */
 } Walk;
 
+/* Makes the Walk's Source if it has none yet. Borrowed. */
 Source *walk_source(Interp *interp, Walk *walk);
-
-/* As engine_origin(), looking from `activation` outwards. */
-Place activation_origin(Interp *interp, Activation *activation, Value word);
 
 /* How many commands `info frame` can describe. */
 size_t activation_depth(Interp *interp);

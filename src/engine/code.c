@@ -70,7 +70,7 @@ void code_free(Code *code) {
 
 static bool hides_builtins(const Namespace *ns) {
     for (size_t i = 0; i < ns->path_count; i++)
-        if (ns->path[i] && ns->path[i]->shadows_builtins)
+        if (ns->path[i]->shadows_builtins)
             return true;
     return ns->shadows_builtins;
 }

@@ -132,7 +132,7 @@ static Status finish(Interp *interp, Coroutine *coroutine) {
         error_log_command(interp, TEXT(coroutine->call));
     if (coroutine->command) {
         Outcome outcome = outcome_save(interp, status);
-        command_delete(interp, coroutine->command);
+        command_delete(coroutine->command);
         outcome_restore(interp, &outcome);
     }
     coroutine_free(coroutine);

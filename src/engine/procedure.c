@@ -217,11 +217,8 @@ static NOINLINE Status cache_procedure(Interp *interp, Value lambda, List *parts
 }
 
 static Status find_lambda_namespace(Interp *interp, Value name, Namespace **ns) {
-    /* A copy is looked up if the name is the very body, whose cache that would replace. */
-    bool as_it_is = name_is_absolute(TEXT(name)) && !value_has_type(name, &lambda_body_type);
-    HELD Value absolute = value_retain(
-        as_it_is ? name
-                 : value_printf("%s%s", name_is_absolute(TEXT(name)) ? "" : "::", CSTRING(name)));
+    HELD Value absolute =
+        value_retain(name_is_absolute(TEXT(name)) ? name : value_printf("::%s", CSTRING(name)));
     return namespace_from_value(interp, absolute, ns);
 }
 

@@ -103,13 +103,12 @@ static void destroy_class_dependants(Object *object) {
 
 /* Each of these three can be deleted first, which then destroys the object. */
 static void delete_commands_and_namespace(Object *object) {
-    Interp *interp = object->system->interp;
     Namespace *ns = object->ns;
     if (object->command)
-        command_delete(interp, object->command);
+        command_delete(object->command);
     object->command = NULL;
     if (object->my)
-        command_delete(interp, object->my);
+        command_delete(object->my);
     object->my = NULL;
     if (ns->before_delete) {
         ns->before_delete = NULL;

@@ -36,7 +36,7 @@ static void free_aliases(void *data, UNUSED Interp *interp) {
     while (aliases->incoming) {
         Alias *alias = aliases->incoming;
         unlink_from_target(alias);
-        command_delete(alias->source, alias->command);
+        command_delete(alias->command);
     }
     table_free(&aliases->by_token);
     mem_free(aliases);
@@ -145,7 +145,7 @@ static Status install_alias(Interp *interp, Alias *alias, Value name) {
                            CSTRING(name));
     }
     if (alias_check_loop(interp, alias->command) != TCL_OK) {
-        command_delete(source, alias->command);
+        command_delete(alias->command);
         return TCL_ERROR;
     }
     register_alias(alias, name);
@@ -182,7 +182,7 @@ bool alias_delete(Interp *source, Value token) {
     if (!alias)
         return false;
     interp_retain(source);
-    command_delete(source, alias->command);
+    command_delete(alias->command);
     interp_release(source);
     return true;
 }

@@ -62,7 +62,7 @@ static Status deleted_command(Interp *interp, Args args, UNUSED void *data) {
     return command_fail_missing(interp, args.at[0]);
 }
 
-void command_delete(UNUSED Interp *interp, Command *command) {
+void command_delete(Command *command) {
     if (command->dying) {
         unlink_command(command);
         return;
@@ -88,12 +88,12 @@ void command_delete(UNUSED Interp *interp, Command *command) {
  * run, a command has its old name too. */
 static void evict(Table *table, Value name, Command *command) {
     HELD Value held = value_retain(name);
-    command_delete(command->ns->interp, command_retain(command));
+    command_delete(command_retain(command));
     remove_name(table, name, command);
     command_release(command);
 }
 
-void command_delete_all(Interp *interp, Table *commands) {
+void command_delete_all(Table *commands) {
     while (commands->count > 0) {
         size_t count = commands->count;
         if (count > 1) {
@@ -101,7 +101,7 @@ void command_delete_all(Interp *interp, Table *commands) {
             for (size_t i = 0; i < count; i++)
                 command_retain(doomed[i]);
             for (size_t i = 0; i < count; i++) {
-                command_delete(interp, doomed[i]);
+                command_delete(doomed[i]);
                 command_release(doomed[i]);
             }
         }
@@ -145,7 +145,7 @@ static Command *install(Namespace *ns, Value name, Command model) {
         clear_the_way(command);
     if (interp->deleted || command->ns->dead) {
         command->free = NULL;
-        command_delete(interp, command);
+        command_delete(command);
         return NULL;
     }
     link_command(command);
@@ -218,7 +218,7 @@ Status command_rename(Interp *interp, Value old_name, Value new_name) {
                                  "can't %s \"%s\": command doesn't exist",
                                  tail.length == 0 ? "delete" : "rename", CSTRING(old_name));
     if (tail.length == 0 || command->deleted) {
-        command_delete(interp, command);
+        command_delete(command);
         return TCL_OK;
     }
     Namespace *ns = namespace_descend_creating(interp->frame->ns, &tail);

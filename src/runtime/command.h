@@ -42,10 +42,10 @@ Command *command_create_in(Namespace *ns, Value name, CommandProc *proc, void *d
 
 Command *command_create_builtin(Namespace *ns, const Builtin *row);
 
-void command_delete(Interp *interp, Command *command);
+void command_delete(Command *command);
 
 /* Deletes every command of a table: a namespace's, or the hidden ones. */
-void command_delete_all(Interp *interp, Table *commands);
+void command_delete_all(Table *commands);
 
 /* `rename`, which deletes the command if `new_name` is empty. */
 Status command_rename(Interp *interp, Value old_name, Value new_name);

@@ -349,7 +349,7 @@ void ensembles_delete(Namespace *ns) {
     while (ns->ensembles) {
         Ensemble *ensemble = ns->ensembles;
         ns->ensembles = ensemble->next;
-        command_delete(ns->interp, ensemble->command);
+        command_delete(ensemble->command);
     }
 }
 

@@ -82,9 +82,6 @@ Status error_finish_return(Interp *interp);
 /* Where nothing is left to receive it, turns any status but TCL_OK into TCL_ERROR or TCL_OK. */
 Status error_finish_topmost(Interp *interp, Status status);
 
-/* Fails, saying that nothing was there to receive `status`. */
-Status error_unexpected_status(Interp *interp, Status status);
-
 /* Moves the result, and what goes with `status`, to another interpreter. Gives `status`. */
 Status error_transfer(Interp *from, Status status, Interp *to);
 

@@ -93,7 +93,7 @@ static void delete_each_import(void *data) {
         if (command->dying)
             detach(origin->imports);
         else
-            command_delete(command->ns->interp, command);
+            command_delete(command);
     }
 }
 
@@ -147,7 +147,7 @@ static Status import_command(Namespace *ns, Value name, Command *origin, Value p
         mem_free(import);
     } else if (origin->dying || (existing && leads_to(origin, import->command))) {
         /* The delete traces of the command that was replaced have changed things. */
-        command_delete(ns->interp, import->command);
+        command_delete(import->command);
     } else {
         attach(import, origin);
         command_trace_refresh(import->command);
@@ -218,7 +218,7 @@ Status namespace_forget(Namespace *ns, Value pattern) {
         if (command && command->origin &&
             (simple || is_named_by(command->origin, lookup.first, lookup.tail) ||
              is_named_by(command_original(command), lookup.first, lookup.tail)))
-            command_delete(ns->interp, command);
+            command_delete(command);
     }
     return TCL_OK;
 }

@@ -63,7 +63,7 @@ static void take_apart(Interp *interp) {
     interp->references = 1; /* Callbacks may retain and release it. */
     interp->frame = interp->global_frame;
     namespace_empty(interp->global);
-    command_delete_all(interp, &interp->hidden_commands);
+    command_delete_all(&interp->hidden_commands);
     remove_attachments(interp);
     namespace_delete(interp->global);
     while (interp->traces)

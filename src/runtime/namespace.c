@@ -358,7 +358,7 @@ void namespace_empty(Namespace *ns) {
     do {
         if (ns->variables.count > 0)
             var_release_namespace(ns);
-        command_delete_all(ns->interp, &ns->commands);
+        command_delete_all(&ns->commands);
         leave_parent(ns);
         namespace_set_path(ns, NULL, 0);
         if (ns->children.count > 0)
@@ -397,7 +397,7 @@ static void delete_coroutines(Namespace *ns) {
     for (size_t i = 0; i < ns->commands.used && ns->activations > 0; i++) {
         Entry *entry = &ns->commands.entries[i];
         if (entry->key && ((Command *)entry->pointer)->holds_frames)
-            command_delete(ns->interp, entry->pointer);
+            command_delete(entry->pointer);
     }
 }
 

@@ -203,7 +203,7 @@ Status error_finish_return(Interp *interp) {
     return code;
 }
 
-Status error_unexpected_status(Interp *interp, Status status) {
+static Status fail_unreceived(Interp *interp, Status status) {
     char number[16];
     snprintf(number, sizeof number, "%d", status);
     if (status == TCL_BREAK || status == TCL_CONTINUE)
@@ -219,7 +219,7 @@ Status error_finish_topmost(Interp *interp, Status status) {
         status = error_finish_return(interp);
     if (status == TCL_OK || status == TCL_ERROR)
         return status;
-    return error_unexpected_status(interp, status);
+    return fail_unreceived(interp, status);
 }
 
 Status error_transfer(Interp *from, Status status, Interp *to) {

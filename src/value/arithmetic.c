@@ -10,7 +10,7 @@
 
 enum { MAX_EXPONENT = (1 << 28) - 1 };
 
-const char *operator_symbol(Operator op) {
+static const char *operator_symbol(Operator op) {
     static const char *const symbols[] = {
         [OPERATOR_ADD] = "+",
         [OPERATOR_SUBTRACT] = "-",

@@ -34,8 +34,6 @@ typedef enum {
     OPERATOR_NOT,
 } Operator;
 
-const char *operator_symbol(Operator op);
-
 /* The result may be one of the operands. */
 Status arithmetic_binary(Interp *interp, Operator op, Value left, Value right, Value *result);
 Status arithmetic_unary(Interp *interp, Operator op, Value operand, Value *result);

@@ -72,11 +72,6 @@ static NOINLINE CharacterIndex *mark_up_to(Value string, Text text, Position goa
     return value_object(string)->internalRep.otherValuePtr = index;
 }
 
-Value string_from_rune(Rune rune) {
-    char bytes[UTF8_MAX];
-    return value_new_text((Text){bytes, utf8_encode(rune, bytes)});
-}
-
 static NOINLINE bool learn_whether_ascii(Value string) {
     bool ascii = utf8_is_ascii(TEXT(string));
     value_object(string)->privateFacts |= ascii ? FACT_ASCII : FACT_NOT_ASCII;

@@ -9,8 +9,6 @@
 /* The internal form of long text that is not ASCII: an index of its characters. */
 extern const Tcl_ObjType string_type;
 
-Value string_from_rune(Rune rune);
-
 /* A value of text that is known to be ASCII, which saves finding that out later. */
 static inline Value string_new_ascii(Text text) {
     Value string = value_new_text(text);
