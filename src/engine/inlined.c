@@ -2,6 +2,8 @@
  */
 #include "engine/compiler.h"
 
+#include "runtime/ensemble.h"
+
 #include <stdlib.h>
 
 enum {

@@ -1,6 +1,5 @@
 #include "runtime/alias.h"
 
-#include "runtime/interrupt.h"
 #include "value/table_keys.h"
 
 /* A longer chain of aliases is not searched for a loop. Calling it meets the recursion limit. */
@@ -65,22 +64,6 @@ static Command *find_target(Alias *alias) {
     if (command_cache_holds(&alias->cache, global))
         return alias->cache.command;
     return command_cache_fill(&alias->cache, global, alias->prefix->at[0]);
-}
-
-void interp_enter(Interp *host) {
-    interp_retain(host);
-    host->yield_barriers++;
-}
-
-Status interp_leave(Interp *host, Status status, Interp *caller) {
-    host->yield_barriers--;
-    if (host != caller) {
-        if (host->depth == 0)
-            interrupt_end_evaluation(host);
-        status = error_transfer(host, status, caller);
-    }
-    interp_release(host);
-    return status;
 }
 
 /* The alias itself may be deleted while its target runs. */

@@ -23,21 +23,4 @@ Value alias_tokens(Interp *source);
 /* Fails if `command`, which has just got its name, is an alias that leads back to itself. */
 Status alias_check_loop(Interp *interp, Command *command);
 
-/* These go around what `caller` has `host` run. The second moves the outcome to `caller`. */
-void interp_enter(Interp *host);
-Status interp_leave(Interp *host, Status status, Interp *caller);
-
-/* For what `host` has just run: if nothing else is running there, a `return` has found its end. */
-static inline Status interp_finish_outermost(Interp *host, Status status) {
-    return host->depth == 0 && status == TCL_RETURN ? error_finish_return(host) : status;
-}
-
-/* As command_create(), but an unqualified name is global, as those of aliases and children are. */
-static inline Command *command_create_global(Interp *interp, Value name, CommandProc *proc,
-                                             void *data, CommandFree *free) {
-    return name_is_qualified(TEXT(name))
-               ? command_create(interp, TEXT(name), proc, data, free)
-               : command_create_in(interp->global, name, proc, data, free);
-}
-
 #endif

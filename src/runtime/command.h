@@ -40,6 +40,10 @@ Command *command_create(Interp *interp, Text name, CommandProc *proc, void *data
 Command *command_create_in(Namespace *ns, Value name, CommandProc *proc, void *data,
                            CommandFree *free);
 
+/* As command_create(), but an unqualified name is global, as those of aliases and children are. */
+Command *command_create_global(Interp *interp, Value name, CommandProc *proc, void *data,
+                               CommandFree *free);
+
 Command *command_create_builtin(Namespace *ns, const Builtin *row);
 
 void command_delete(Command *command);
@@ -104,10 +108,6 @@ static inline bool command_cache_holds(const CommandCache *cache, const Namespac
 /* Finds the command and fills the cache, which is empty or was for the same name; or gives NULL and
  * leaves it empty. */
 Command *command_cache_fill(CommandCache *cache, Namespace *ns, Value name);
-
-/* If `command` is one of the built-in ensembles, in which `subcommand` selects a command that is
- * given the remaining words and nothing else: that command. Otherwise NULL. */
-Command *command_builtin_subcommand(Command *command, Value subcommand);
 
 /* --- Invoking --- */
 

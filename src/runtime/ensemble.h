@@ -53,6 +53,10 @@ Value ensemble_subcommand_names(Ensemble *ensemble);
 /* The command that a subcommand or its abbreviation runs, or NULL. */
 Command *ensemble_target(Ensemble *ensemble, Value subcommand);
 
+/* If `command` is one of the built-in ensembles, in which `subcommand` selects a command that is
+ * given the remaining words and nothing else: that command. Otherwise NULL. */
+Command *command_builtin_subcommand(Command *command, Value subcommand);
+
 /* Deletes the ensembles of a namespace that is being deleted. */
 void ensembles_delete(Namespace *ns);
 

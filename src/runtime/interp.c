@@ -119,6 +119,22 @@ void interp_detach(Interp *interp, const char *name) {
         remove_attachment(interp, entry);
 }
 
+void interp_enter(Interp *host) {
+    interp_retain(host);
+    host->yield_barriers++;
+}
+
+Status interp_leave(Interp *host, Status status, Interp *caller) {
+    host->yield_barriers--;
+    if (host != caller) {
+        if (host->depth == 0)
+            interrupt_end_evaluation(host);
+        status = error_transfer(host, status, caller);
+    }
+    interp_release(host);
+    return status;
+}
+
 void interp_add_watcher(Interp *interp) {
     if (interp->watchers++ == 0)
         engine_commands_changed(interp, NULL, NULL);

@@ -108,6 +108,15 @@ void interp_detach(Interp *interp, const char *name);
 void interp_add_watcher(Interp *interp);
 void interp_remove_watcher(Interp *interp);
 
+/* These go around what `caller` has `host` run. The second moves the outcome to `caller`. */
+void interp_enter(Interp *host);
+Status interp_leave(Interp *host, Status status, Interp *caller);
+
+/* For what `host` has just run: if nothing else is running there, a `return` has found its end. */
+static inline Status interp_finish_outermost(Interp *host, Status status) {
+    return host->depth == 0 && status == TCL_RETURN ? error_finish_return(host) : status;
+}
+
 static inline uint64_t *interp_name_version(Interp *interp, uint32_t hash) {
     return &interp->name_versions[hash % NAME_VERSION_COUNT];
 }
