@@ -1,5 +1,4 @@
-/* Switching the processor from one C stack to another: the only code that depends on the machine.
- */
+/* Switching from one C stack to another: the only code that depends on the processor. */
 #ifndef PINION_BASE_CONTEXT_H
 #define PINION_BASE_CONTEXT_H
 

@@ -26,8 +26,7 @@ Decimal decimal_rounded(double number, int count);
  * integer. False if that takes more than machine arithmetic. */
 bool decimal_scale(double number, size_t places, uint64_t *scaled);
 
-/* The double nearest to `mantissa`, which is digits and at most one point, times ten to the power
- * `exponent`. */
+/* The double nearest to `mantissa`, digits with at most one point, times ten to the `exponent`. */
 double decimal_read(Text mantissa, int64_t exponent);
 
 /* Writes the digits so that they stop just before `end`, and gives their start. */

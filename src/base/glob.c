@@ -116,8 +116,7 @@ static void find_matching_items(Glob piece, Rune rune, uint64_t *bits, size_t wo
 }
 
 /* Follows every partial match of a long piece at once, with a bit for each item, and gives where
- * the earliest ends. `memory` has `words` for each row of a cache, and then for those bits, all
- * zero. */
+ * the earliest ends. `memory` has `words` for each row of a cache, then as many zeros. */
 static const char *find_in_parallel(Glob glob, size_t width, uint64_t *memory, size_t words) {
     Rune cached[CACHED_RUNES];
     memset(cached, 0xFF, sizeof cached);

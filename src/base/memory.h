@@ -57,8 +57,7 @@ static inline void cell_free(void *cell, size_t size) {
     *list = cell;
 }
 
-/* These give NULL when there is no room for a large block. Use them whenever a script controls the
- * size. */
+/* These give NULL when there is no room for a large block: for sizes that a script controls. */
 void *mem_try_alloc(size_t size);
 void *mem_try_resize(void *block, size_t size);
 
@@ -82,8 +81,7 @@ static inline size_t mem_capacity(const void *block) {
 /* A zeroed block that holds one `Type`. */
 #define NEW(Type) ((Type *)mem_alloc_zeroed(sizeof(Type)))
 
-/* Makes the block `array`, which may be NULL, hold at least `size` bytes, growing it by doubling.
- */
+/* Makes the block `array`, which may be NULL, hold at least `size` bytes, by doubling. */
 void *mem_reserve(void *array, size_t size) __attribute__((returns_nonnull));
 
 /* Appends to a growable array that is kept as a block and a count. */

@@ -50,8 +50,7 @@ void error_extend_code(Interp *interp, const char *element);
 /* Keeps the interpreter's scripts from catching the error just raised. `interp` is not NULL. */
 void error_forbid_catch(Interp *interp);
 
-/* For long work in the lower layers to call now and then: interrupt_poll(), which may run scripts.
- */
+/* interrupt_poll(), for long work in the lower layers to call now and then. May run scripts. */
 Status interp_poll(Interp *interp);
 
 /* Counts steps of work, each about a byte's worth, so as to poll every millisecond or so. */

@@ -125,8 +125,7 @@ static Place find_origin(Interp *interp, Activation *activation, Value word) {
     /* Finding one script's origin may mean finding that of the script around it, and so on. */
     if (value_is_immediate(word) || stack_is_low())
         return place;
-    /* The shortest strings are shared, so further out, being the same object would prove nothing.
-     */
+    /* The shortest strings are shared, so further out, the same object would prove nothing. */
     int reach = value_text(word, NULL).length < 2 ? 1 : MAX_ORIGIN_DISTANCE;
     for (int i = 0; !place.source && i < reach; i++) {
         if (!activation && interp->visitor) {

@@ -107,8 +107,7 @@ void code_withdraw(Code *code) {
     detach(code);
 }
 
-/* Withdraws the code that relies on any of `names`, and that may be running in `ns` if that is set.
- */
+/* Withdraws the code that relies on any of `names`; with `ns`, only what may be running there. */
 static void withdraw_dependents(Interp *interp, uint64_t names, const Namespace *ns) {
     for (Code *code = interp->codes, *next; code; code = next) {
         next = code->next;

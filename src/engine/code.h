@@ -102,7 +102,7 @@ typedef struct Code {
         function_count, source_count, span_count, literal_count, handler_count;
 } Code;
 
-/* Empty code for the current namespace, with one reference. */
+/* Empty code for `ns`, with one reference. */
 Code *code_new(Interp *interp, Namespace *ns);
 
 void code_free(Code *code);
@@ -112,6 +112,7 @@ static inline void code_release(Code *code) {
         code_free(code);
 }
 
+/* Whether code compiled for another namespace means the same in `ns`. Remembers it if so. */
 bool code_may_roam(Code *code, Namespace *ns);
 
 /* Whether the code may be entered in `ns`. */

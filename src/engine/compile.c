@@ -10,7 +10,7 @@ enum { MAX_INLINED_NESTING = 300, MAX_DEEP_COMMAND = 64 << 10 };
 
 static void compile_commands(Compiler *compiler, const Node *script, Operand dest);
 
-/* --- WordNodes --- */
+/* --- Words --- */
 
 bool word_is_plain(const Node *word, Text *text) {
     if (!word_is_constant(word) || word->child_count > 1 ||

@@ -1,5 +1,4 @@
-/* Inlining the commands that must see how a script ends: `catch`, `try`, `dict with` and `subst`.
- */
+/* Inlining the commands that see how a script ends: `catch`, `try`, `dict with` and `subst`. */
 #include "engine/compiler.h"
 
 #include "engine/dict_binding.h"
@@ -36,8 +35,7 @@ static void compile_guarded(Compiler *compiler, const Node *body, Operand caught
 
 bool compile_catch(Compiler *compiler, WordNodes words, Operand dest) {
     Text names[2];
-    /* Outside a procedure, tclsh runs this form as a command, which shows in traces and in depth.
-     */
+    /* Outside a procedure, tclsh runs this form as a command, as traces and depth show. */
     if (!compiler->like_procedure && words.count > 2)
         return false;
     for (size_t i = 2; i < words.count; i++)
@@ -54,6 +52,8 @@ bool compile_catch(Compiler *compiler, WordNodes words, Operand dest) {
         emit_move(compiler, dest, caught + CAUGHT_STATUS);
     return true;
 }
+
+/* --- try --- */
 
 typedef struct {
     WordNodes words;
@@ -225,8 +225,7 @@ static bool read_subst_options(WordNodes words, unsigned *kinds) {
     return true;
 }
 
-/* Compiles a part that runs a script into a new temporary. The parts before it are from `first` on.
- */
+/* Compiles a part that runs a script into a new temporary. Earlier parts are from `first` on. */
 static void compile_guarded_part(Compiler *compiler, const Node *part, Operand first, Operand dest,
                                  Label end) {
     Label handler = label_new(compiler), broken = label_new(compiler), next = label_new(compiler);

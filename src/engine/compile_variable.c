@@ -171,8 +171,7 @@ static bool compile_set_to_read(Compiler *compiler, VariableName name, Operand d
     return true;
 }
 
-/* --- A variable that is set to a changed version of itself, which can then be changed in place ---
- */
+/* --- Setting a variable to a changed version of itself, which can be done in place --- */
 
 bool part_reads(const Node *part, const Node *variable) {
     if (part->kind != NODE_VARIABLE)

@@ -35,7 +35,7 @@ typedef struct {
     Code *code;
     Arena arena;
     bool has_locals; /* It is a procedure's body. */
-    /* So would the text at hand be in tclsh, which inlines less elsewhere. Traces show which. */
+    /* tclsh would compile the text at hand as part of one. It inlines less elsewhere. */
     bool like_procedure;
     bool inlines;
     Source *source; /* The one in which the nodes at hand lie. */
@@ -127,9 +127,9 @@ void span_close(Compiler *compiler);
 void scope_open(Compiler *compiler, Scope *scope, Label on_break, Label on_continue, Label on_any);
 void scope_close(Compiler *compiler);
 
-/* --- compile.c. Here `dest` is a temporary that is not in use, or for a script may be NO_DEST ---
- */
+/* --- compile.c --- */
 
+/* Here and below, `dest` is a temporary that is not in use; for a script it may be NO_DEST. */
 void compile_body(Compiler *compiler, Script script, Operand dest);
 
 /* The same, in a SPAN_BODY if `note` is not NULL. */
@@ -149,8 +149,7 @@ Operand word_as_operand(Compiler *compiler, const Node *word, Later later);
 Operand compile_operand(Compiler *compiler, const Node *word, Later later);
 void compile_word(Compiler *compiler, const Node *word, Operand dest);
 
-/* Compiles a part of a word, or a run of constant parts, into a new temporary; and steps over it.
- */
+/* Compiles a part of a word, or a run of constant parts, into a new temporary. Steps over it. */
 Operand compile_next_part(Compiler *compiler, const Node **part);
 
 /* Compiles the words from `first` on into new temporaries, and gives the first of those. */
@@ -226,9 +225,8 @@ typedef bool CommandCompiler(Compiler *compiler, WordNodes words, Operand dest);
 /* Inlines the command, or calls a built-in subcommand directly, if it can. */
 bool compile_builtin(Compiler *compiler, WordNodes words, Operand dest);
 
-/* If the words call a built-in that can change in place a first argument that is the variable which
- * the word `variable` names: makes a site for it, and leaves the words from its name on. Else -1.
- */
+/* Makes a call site if the words hand a built-in, as a first argument that it can change in place,
+ * the variable that the word `variable` names. `*words` then starts at its name. Otherwise -1. */
 int32_t compile_rebuilding_site(Compiler *compiler, WordNodes *words, const Node *variable);
 
 CommandCompiler compile_if, compile_while, compile_for, compile_foreach, compile_lmap,

@@ -275,8 +275,7 @@ Status subst_read_option(Interp *interp, Value option, unsigned *kinds) {
     return TCL_OK;
 }
 
-/* A `break` ends the text, a `continue` adds nothing, and any other status but an error adds its
- * result. */
+/* `break` ends the text, `continue` adds nothing, and any other code but an error its result. */
 static Status substitute_parts(Interp *interp, Walk *walk, const Node *word, Buffer *out) {
     for (const Node *part = word->child; part; part = part->next) {
         Status status = add_part(interp, walk, part, out);

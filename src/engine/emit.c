@@ -8,8 +8,8 @@
 
 void compiler_start(Compiler *compiler, Interp *interp, Namespace *ns, Source *source) {
     Code *code = code_new(interp, ns);
-    interp->error_line =
-        1; /* What tclsh shows for an error that names no command of this script. */
+    /* What tclsh shows for an error that names no command of this script. */
+    interp->error_line = 1;
     *compiler = (Compiler){.interp = interp,
                            .code = code,
                            .inlines = interp->watchers == 0,

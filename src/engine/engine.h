@@ -2,8 +2,7 @@
  *
  * There are two routes. The direct evaluator parses and runs a command at a time, and suits text
  * that runs once. The compiler turns a script into register code for the VM, which is cached in the
- * script's object. interp_eval() takes the first route the first time, and the second after that.
- */
+ * script's object. interp_eval() takes the first route once, and the second after that. */
 #ifndef PINION_ENGINE_ENGINE_H
 #define PINION_ENGINE_ENGINE_H
 

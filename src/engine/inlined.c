@@ -1,5 +1,4 @@
-/* Which built-in commands the compiler inlines, and how it makes sure that they are what is meant.
- */
+/* Which built-in commands the compiler inlines, and how it knows that a name means one. */
 #include "engine/compiler.h"
 
 #include "runtime/ensemble.h"

@@ -18,8 +18,7 @@ typedef enum {
     FIELD_DEST,     /* The register for the result. Where the table says so, it may be NO_DEST. */
     FIELD_OPERAND,  /* A register or, if negative, a constant. */
     FIELD_TEMPS,    /* The first of a run of temporaries. */
-    FIELD_VARIABLE, /* A local's register or, if negative, the complement of a VariableSite's index.
-                     */
+    FIELD_VARIABLE, /* A local's register or, if negative, a VariableSite's index, inverted. */
     FIELD_JUMP,     /* A distance, in instructions. */
     FIELD_NUMBER,   /* A number or an index. */
 } FieldKind;
@@ -161,8 +160,7 @@ typedef enum {
     /* These two set the variable to something made from the operands, of which one is probably its
      * value. It lets go of that first, so that it can be changed in place. */
     UPDATE_EXTEND,  /* The operands, joined. */
-    UPDATE_REBUILD, /* The result of a built-in: the operands are a CallSite's number and the
-                       arguments. */
+    UPDATE_REBUILD, /* A built-in's result, given its CallSite's number and its arguments. */
 } UpdateKind;
 
 typedef struct {

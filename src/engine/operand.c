@@ -25,8 +25,7 @@ Status operands_read_slowly(Interp *interp, Run *run, Value *b, Value *c) {
     return TCL_OK;
 }
 
-/* The instruction belongs to the command whose result was to be stored, but the fault is the
- * `set`'s. */
+/* The instruction belongs to the command that gave the value, but the fault is the `set`'s. */
 static void blame_assignment(Interp *interp, const Run *run) {
     const Code *code = run->head.code;
     const CodeSpan *assignment = NULL;

@@ -21,8 +21,7 @@ static ALWAYS_INLINE Value operand_slot(const Run *run, int32_t operand) {
     return (operand < 0 ? run->head.code->constants : run->registers)[operand];
 }
 
-/* Reads the operands b and c, either of which may be NULL if it is not wanted. They are borrowed.
- */
+/* Reads the operands b and c, borrowed. Either pointer may be NULL if that one is not wanted. */
 static ALWAYS_INLINE Status operands_read(Interp *interp, Run *run, Value *b, Value *c) {
     if (LIKELY((!b || slot_is_value(*b = operand_slot(run, run->pc->b))) &&
                (!c || slot_is_value(*c = operand_slot(run, run->pc->c)))))

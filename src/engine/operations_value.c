@@ -188,8 +188,7 @@ Status op_dict_unbind(Interp *interp, Run *run) {
     return TCL_OK;
 }
 
-/* --- Cursors: a list or a dict that no script can reach and so change, then a position in it ---
- */
+/* --- Cursors: a list or a dict that no script can reach, and then a position in it --- */
 
 static Status open_cursor(Run *run, Value private) {
     value_retain(private);

@@ -41,8 +41,8 @@ Status lambda_from_value(Interp *interp, Value lambda, Procedure **procedure, Na
 /* `apply`. */
 BuiltinProc lambda_apply;
 
-/* How methods differ from plain procedures. A caller embeds this in a struct of its own
- * to give the functions what they need. */
+/* How methods differ from plain procedures. A caller embeds this in a struct of its own, to give
+ * the functions of its kind what they need. */
 typedef struct Invocation {
     const struct InvocationKind *kind;
     Namespace *ns;
@@ -61,8 +61,7 @@ typedef struct InvocationKind {
     void (*add_error_info)(Invocation *self, Interp *interp, int line);
     /* Adds keys such as `method` and `class` to the dict that `info frame` gives. */
     void (*describe)(Invocation *self, Value dict);
-    /* Stands for the skipped words in a "wrong # args" message. NULL: they are shown as they are.
-     */
+    /* Stands for the skipped words in a "wrong # args" message. NULL shows them as they are. */
     const char *usage_name;
 } InvocationKind;
 

@@ -28,6 +28,7 @@ static ALWAYS_INLINE Run *run_push(Interp *interp, Code *code, size_t filled) {
     return run;
 }
 
+/* Replaces the procedure's code, if it has any, with code for `ns`. Borrowed. */
 Code *procedure_recompile(Interp *interp, Procedure *procedure, Namespace *ns);
 
 /* Whether the arguments suit the parameters. If not, raises the error. */
@@ -66,6 +67,7 @@ static ALWAYS_INLINE Run *run_push_call(Interp *interp, Procedure *procedure, Na
     return run;
 }
 
+/* Whether the slot holds an object or a Var, and so cannot just be overwritten. */
 static inline bool slot_is_counted(Value slot) {
     return !value_is_immediate(slot) && slot;
 }
@@ -141,6 +143,7 @@ static inline bool site_holds(const VariableSite *site, const Namespace *ns) {
 /* Remembers that the site's name means `var` in `ns`. */
 void site_remember(VariableSite *site, Namespace *ns, Var *var);
 
+/* As variable_slot(), when what the site remembers is of no use. */
 Value *site_look_up(VariableSite *site, Frame *frame);
 
 /* The slot of a FIELD_VARIABLE, or NULL if it has none yet. */

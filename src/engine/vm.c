@@ -132,8 +132,8 @@ static ALWAYS_INLINE Value take(Value value, bool is_temp, Value *registers, int
     return value;
 }
 
-#define TAKE_B(value) take(value, pc->flags &B_IS_TEMP, registers, pc->b)
-#define TAKE_C(value) take(value, pc->flags &C_IS_TEMP, registers, pc->c)
+#define TAKE_B(value) take(value, (pc->flags & B_IS_TEMP) != 0, registers, pc->b)
+#define TAKE_C(value) take(value, (pc->flags & C_IS_TEMP) != 0, registers, pc->c)
 
 static ALWAYS_INLINE void replace(Value *storage, Value owned) {
     Value old = *storage;

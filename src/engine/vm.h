@@ -11,8 +11,7 @@ Status vm_run(Interp *interp, Run *run);
 /* Runs compiled code in the current frame. */
 Status vm_run_code(Interp *interp, Code *code);
 
-/* Starts a Run of compile_list_call(), with `command`, which may be NULL, as what its list invokes.
- */
+/* Starts a Run of compile_list_call(), whose list invokes `command`. That may be NULL. */
 Status vm_run_list_call(Interp *interp, Run *run, Command *command);
 
 /* Goes on with a `base` that stopped short, as if its `yield` had just given `status`. */

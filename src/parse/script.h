@@ -14,8 +14,7 @@ typedef enum {
     NODE_WORD,     /* Children: its parts; none if it is empty. The text has any {*} and quotes. */
     NODE_TEXT,     /* A part that stands for itself. */
     NODE_ESCAPE,   /* A part that is one backslash sequence. */
-    NODE_VARIABLE, /* Children: the name as a NODE_TEXT; then, for $a(i), the index as a NODE_WORD.
-                    */
+    NODE_VARIABLE, /* Children: the name, a NODE_TEXT; then for $a(i) the index, a NODE_WORD. */
     NODE_SCRIPT,   /* Children: the commands, if any. The text has the brackets. */
 } NodeKind;
 

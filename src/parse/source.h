@@ -16,8 +16,9 @@ typedef struct Source {
     Value (*normalize)(Value file); /* NULL once `file` is normalised. */
     struct Source *parent;          /* May be NULL. */
     size_t offset;                  /* Where in the parent's text this text is written. */
-    size_t
-        counted_offset; /* The latest place whose line was asked for, and the newlines before it. */
+
+    /* The latest place whose line was asked for, and the newlines before it. */
+    size_t counted_offset;
     int counted_newlines;
 } Source;
 

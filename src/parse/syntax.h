@@ -1,5 +1,4 @@
-/* What each byte means to the parsers. One look-up answers any "does this end the run?" question.
- */
+/* What each byte means to the parsers. One look-up tells whether it ends a run of any kind. */
 #ifndef PINION_PARSE_SYNTAX_H
 #define PINION_PARSE_SYNTAX_H
 

@@ -63,8 +63,7 @@ static inline bool parser_is_advanced(const Parser *parser) {
 
 Term *parser_new_rune(Parser *parser, Rune rune);
 
-/* Matches what is in `set`, or if `negated` what is not, which leaves out newline when lines stop.
- */
+/* Matches what is in `set`; if `negated`, what is not, but for newline when lines stop. */
 Term *parser_new_set(Parser *parser, RuneSet *set, bool negated);
 
 /* `symbol` is ^, $, or the letter of an escape such as \m. */

@@ -9,8 +9,7 @@ typedef Status CommandProc(Interp *interp, Args args, void *data);
 typedef void CommandFree(void *data);
 
 struct Command {
-    /* What it does: `builtin` if that is set, and otherwise `proc`, whose address tells its kind.
-     */
+    /* What it does: `builtin` if that is set, or else `proc`, whose address tells its kind. */
     const Builtin *builtin;
     CommandProc *proc;
     void *data;
@@ -96,9 +95,8 @@ typedef struct {
     uint64_t namespace_id;
     const uint64_t *counter; /* Among the interpreter's `name_versions`. */
     uint64_t version;
-    uint64_t
-        likeness; /* The namespace's, if the look-up would go the same way in others like it. */
-    bool is_own;  /* There, it would find the namespace's one command. */
+    uint64_t likeness; /* The namespace's, if the look-up goes the same way in its like. */
+    bool is_own;       /* There, it would find the namespace's one command. */
 } CommandCache;
 
 static inline bool command_cache_holds(const CommandCache *cache, const Namespace *ns) {

@@ -16,8 +16,8 @@ typedef struct {
     bool prefixes;
 } EnsembleOptions;
 
-/* Makes an ensemble of what `ns` exports. A relative `name` starts from `ns`. NULL as for
- * command_create(). */
+/* Makes an ensemble of what `ns` exports. A relative `name` starts from `ns`. NULL if the
+ * interpreter or the command's namespace has been deleted. */
 Ensemble *ensemble_create(Namespace *ns, Text name);
 
 /* The same, but a relative `name` starts from `context`. */

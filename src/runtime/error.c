@@ -69,8 +69,7 @@ void error_raise(Interp *interp, const char *code, const char *subject, const ch
     buffer_vprintf(&message, format, values);
     va_end(values);
 
-    /* Both are built before anything is freed, since the arguments may point into the old result.
-     */
+    /* Both are built before anything is freed: the arguments may point into the old result. */
     BUFFER(full_code);
     buffer_add_string(&full_code, code ? code : "");
     if (subject)

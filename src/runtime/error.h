@@ -18,7 +18,7 @@ typedef struct {
 } ErrorSite;
 
 typedef struct {
-    bool in_flight; /* Otherwise the next seven are as error_settle() leaves them. */
+    bool in_flight; /* Otherwise the next seven are as error_forget() leaves them. */
     bool logged;    /* The failing command has put its own text in `info`. */
     bool uncatchable;
     Status return_code;

@@ -13,8 +13,7 @@ typedef struct Namespace Namespace;
 enum { NAME_VERSION_COUNT = 256, RECENT_NAMESPACE_COUNT = 64 };
 
 /* While an ensemble or the like runs its target, the first `inserted` words of the target stand for
- * the first `removed` of `original`, which is what a "wrong # args" message should show. See
- * command_forward_rewritten(). */
+ * the first `removed` of `original`, which is what a "wrong # args" message should show. */
 typedef struct Rewrite {
     const Value *target; /* The words that this is about: it applies to no other call. */
     Args original;
@@ -43,8 +42,7 @@ struct Interp {
     Namespace *tail_call_namespace;
     ErrorState error;
 
-    /* Above zero, every command must go through command_invoke(), where traces and limits see it.
-     */
+    /* Above zero, every command goes through command_invoke(), where traces and limits see it. */
     int watchers;
     bool deleted;
     bool unwinding;         /* The error in flight may not be caught. */

@@ -24,8 +24,7 @@ static Status call_unknown(Interp *interp, Args words) {
     WORDS(call, prefix->count + words.count);
     words_add(&call, list_items(prefix));
     words_add(&call, words);
-    /* The handler asks its caller's frame where the name was looked up, as an alias does globally.
-     */
+    /* The handler asks the frame where the name was looked up, which for an alias is global. */
     Frame *frame = interp->frame;
     Namespace *own = frame->ns;
     frame->ns = ns;

@@ -78,8 +78,7 @@ static inline Status var_assign(Interp *interp, Value name, Value value) {
     return var_set(interp, name, NULL, value, 0, NULL);
 }
 
-/* For C code with a fixed name, which may have the form a(k). The first gives NULL if it is unset.
- */
+/* For C code with a fixed name, perhaps of the form a(k). The first gives NULL if it is unset. */
 Value var_get_global(Interp *interp, const char *name);
 Status var_set_global(Interp *interp, const char *name, Value value);
 
@@ -94,12 +93,10 @@ Status var_declare_global(Interp *interp, Value name);
 Status var_declare(Interp *interp, Value name, Value value);
 
 /* The Var, after any link, that `name` means in a frame of `ns` that has no locals; NULL if there
- * is none. `name` has no index. The answer holds while the version of the name's tail stays the
- * same. */
+ * is none. `name` has no index. The answer holds until the version of its tail changes. */
 Var *var_find_in_namespace(Namespace *ns, Value name, unsigned options);
 
-/* The Var, after any link, of the unqualified `name` in `ns` itself, made unset if it is missing.
- */
+/* The Var, after any link, of the unqualified `name` in `ns` itself; made unset if missing. */
 Var *var_ensure_in_namespace(Namespace *ns, Value name);
 
 /* The full name of the namespace variable or element that `name` leads to from `ns`, after any

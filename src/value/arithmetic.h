@@ -58,7 +58,7 @@ typedef struct MathFunction {
     int min_operands, max_operands; /* -1: no limit. */
     /* The caller has checked the count. */
     Status (*apply)(Interp *interp, const struct MathFunction *self, Args operands, Value *result);
-    double (*real)(double); /* NULL, or all there is to the function of a double. */
+    double (*real)(double); /* The C function that does it for a double, or NULL. */
 } MathFunction;
 
 /* NULL for `rand` and `srand`, and for a name that is not built in. */

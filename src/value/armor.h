@@ -15,8 +15,7 @@ void armor_encode_hex(Bytes data, Buffer *out);
 void armor_encode_base64(Bytes data, Wrapping wrapping, Buffer *out);
 void armor_encode_uuencode(Bytes data, Wrapping wrapping, Buffer *out);
 
-/* Unless `strict`, white space is skipped; so is any other stray character, except in hexadecimal.
- */
+/* Unless `strict`, white space is skipped; so is any stray character, except in hexadecimal. */
 typedef Status ArmorDecoder(Interp *interp, Text text, bool strict, Buffer *out);
 ArmorDecoder armor_decode_hex, armor_decode_base64, armor_decode_uuencode;
 

@@ -87,8 +87,7 @@ Value dict_find_named(const Dict *dict, const char *key);
 /* `dict get`; with no keys, the value itself. Unlike most results, `*value` is retained. */
 Status dict_get(Interp *interp, Value dict, Args keys, Value *value);
 
-/* What `keys` lead to, borrowed, or NULL if one is missing. Fails if the way is not through dicts.
- */
+/* What `keys` lead to, borrowed, or NULL if one is missing. Fails if a step is no dict. */
 Status dict_follow(Interp *interp, Value dict, Args keys, Value *value);
 bool dict_exists(Value dict, Args keys);
 

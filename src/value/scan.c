@@ -139,8 +139,7 @@ static Status check_format(Interp *interp, Text format, size_t variable_count, s
     return check_assignments(interp, &assignments, count);
 }
 
-/* A format that has been checked, for the count of variables in `ptr1`; that of values is in
- * `ptr2`. */
+/* A format that has been checked: `ptr1` is the count of variables, and `ptr2` that of values. */
 static const Tcl_ObjType checked_type = {"scan-format", NULL, NULL, NULL, NULL};
 
 static Status check_format_once(Interp *interp, Value format, size_t variable_count,

@@ -12,8 +12,8 @@ typedef struct {
     bool ran_out; /* The input ended before the first conversion. */
 } ScanResult;
 
-/* With `variable_count` zero, the format decides how many
- * values there are. The caller frees the result, even on failure. */
+/* With `variable_count` zero, the format decides how many values there are. The caller frees the
+ * result, even on failure. */
 Status scan_text(Interp *interp, Text input, Value format, size_t variable_count,
                  ScanResult *result);
 

@@ -12,8 +12,7 @@
 /* Gives the object the notice as its text, and notes a shortage. */
 void shortage_stand_in(Tcl_Obj *object);
 
-/* The script has been given an error. Takes the notices away from the objects that can try again.
- */
+/* The script has been given an error. Takes the notices from the objects that can try again. */
 void shortage_settle(void);
 
 /* Raises the error and settles. Without an interpreter, the shortage stays noted. */

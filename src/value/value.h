@@ -114,8 +114,7 @@ enum {
     FACT_HASHED = 1 << 2,     /* `privateHash` is set, and the text is no small integer's. */
     FACT_PLAIN_NAME = 1 << 3, /* As a variable's name, it has no namespace and no index. */
     FACT_HAS_RUN = 1 << 4,    /* It was run as a script, and is worth compiling the next time. */
-    FACT_LIST_TEXT =
-        1 << 5, /* It was made from the object's list, so as a script it is just that. */
+    FACT_LIST_TEXT = 1 << 5,  /* It was made from a list, so as a script it is one command. */
 };
 
 static inline Value value_from_object(Tcl_Obj *object) {
