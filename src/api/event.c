@@ -1,9 +1,8 @@
 /* The event loop, time, and interrupting a script. */
 #include "system/event.h"
 #include "api/api.h"
+#include "base/now.h"
 #include "runtime/interrupt.h"
-
-#include <sys/time.h>
 
 int Tcl_DoOneEvent(int flags) {
     return event_do_one(flags);
@@ -80,9 +79,8 @@ void Tcl_DeleteFileHandler(int descriptor) {
 /* --- Time --- */
 
 void Tcl_GetTime(Tcl_Time *time) {
-    struct timeval now;
-    gettimeofday(&now, NULL);
-    *time = (Tcl_Time){now.tv_sec, now.tv_usec};
+    int64_t now = now_since_1970();
+    *time = (Tcl_Time){now / MICROSECONDS_PER_SECOND, now % MICROSECONDS_PER_SECOND};
 }
 
 void Tcl_Sleep(int milliseconds) {

@@ -1,15 +1,12 @@
+#include "base/now.h"
 #include "commands/builtins.h"
 #include "system/clock.h"
 #include "value/keyword.h"
 
-#include <time.h>
-
-enum { NANOSECONDS = 1000000000, MICROSECONDS = 1000000, MILLISECONDS = 1000 };
+enum { MILLISECONDS_PER_SECOND = 1000 };
 
 static int64_t now_in(int64_t parts_of_second) {
-    struct timespec now;
-    clock_gettime(CLOCK_REALTIME, &now);
-    return now.tv_sec * parts_of_second + now.tv_nsec / (NANOSECONDS / parts_of_second);
+    return now_since_1970() / (MICROSECONDS_PER_SECOND / parts_of_second);
 }
 
 static Status seconds_command(Interp *interp, UNUSED Args args) {
@@ -17,11 +14,11 @@ static Status seconds_command(Interp *interp, UNUSED Args args) {
 }
 
 static Status milliseconds_command(Interp *interp, UNUSED Args args) {
-    return interp_return_int(interp, now_in(MILLISECONDS));
+    return interp_return_int(interp, now_in(MILLISECONDS_PER_SECOND));
 }
 
 static Status microseconds_command(Interp *interp, UNUSED Args args) {
-    return interp_return_int(interp, now_in(MICROSECONDS));
+    return interp_return_int(interp, now_in(MICROSECONDS_PER_SECOND));
 }
 
 static const char *const clicks_options[] = {"-milliseconds", "-microseconds", NULL};
@@ -30,7 +27,8 @@ static Status clicks_command(Interp *interp, Args args) {
     int option = 1;
     if (args.count > 1)
         TRY(keyword_find(interp, args.at[1], clicks_options, "option", &option));
-    return interp_return_int(interp, now_in(option == 0 ? MILLISECONDS : MICROSECONDS));
+    return interp_return_int(
+        interp, now_in(option == 0 ? MILLISECONDS_PER_SECOND : MICROSECONDS_PER_SECOND));
 }
 
 /* --- Options --- */

@@ -1,9 +1,9 @@
 /* The functions and operators of `expr` as commands: tcl::mathfunc and tcl::mathop. */
+#include "base/now.h"
 #include "commands/builtins.h"
 #include "commands/support.h"
 #include "value/arithmetic.h"
 
-#include <time.h>
 #include <unistd.h>
 
 /* --- Functions --- */
@@ -48,10 +48,8 @@ static Status return_random(Interp *interp) {
 static Status rand_command(Interp *interp, Args args) {
     TRY(check_count(interp, args, 0, 0));
     if (interp->random_seed == 0) {
-        struct timespec now;
-        clock_gettime(CLOCK_REALTIME, &now);
-        interp->random_seed = seed_from_bits((uint64_t)(now.tv_sec ^ now.tv_nsec) ^
-                                             (uint64_t)getpid() << 12 ^ (uintptr_t)interp >> 4);
+        interp->random_seed = seed_from_bits((uint64_t)now_since_1970() ^ (uint64_t)getpid() << 12 ^
+                                             (uintptr_t)interp >> 4);
     }
     return return_random(interp);
 }

@@ -1,8 +1,7 @@
 #include "runtime/limit.h"
 
+#include "base/now.h"
 #include "runtime/interrupt.h"
-
-#include <time.h>
 
 /* So many turns with no command between them count as a command, which stops an empty loop. */
 enum { TURNS_PER_COMMAND = 8 };
@@ -81,12 +80,6 @@ bool limit_is_exceeded(Interp *interp) {
     return limit_get(interp, LIMIT_COMMANDS).exceeded;
 }
 
-static int64_t microseconds_since_1970(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_REALTIME, &now);
-    return (int64_t)now.tv_sec * 1000000 + now.tv_nsec / 1000;
-}
-
 int64_t limit_time_left(Interp *interp) {
     int64_t deadline = INT64_MAX;
     for (; interp; interp = timed_ancestor(interp)) {
@@ -98,7 +91,7 @@ int64_t limit_time_left(Interp *interp) {
     }
     if (deadline == INT64_MAX)
         return -1;
-    int64_t now = microseconds_since_1970();
+    int64_t now = now_since_1970();
     return deadline < now ? 0 : deadline - now + 1;
 }
 
@@ -145,8 +138,7 @@ static void run_handlers(Interp *interp, LimitKind kind) {
 
 static Status check_kind(Interp *interp, LimitKind kind) {
     Limit *limit = &interp->limits->of[kind];
-    int64_t reached =
-        kind == LIMIT_TIME ? microseconds_since_1970() : (int64_t)interp->command_count;
+    int64_t reached = kind == LIMIT_TIME ? now_since_1970() : (int64_t)interp->command_count;
     if (reached <= limit->bound)
         return TCL_OK;
     limit->exceeded = true;

@@ -4,9 +4,8 @@
  * numbers keeps them in order. */
 #include "system/event_private.h"
 
+#include "base/now.h"
 #include "base/thread.h"
-
-#include <time.h>
 
 typedef struct {
     EventProc *proc; /* NULL if the slot is free. */
@@ -52,9 +51,7 @@ static uint64_t next_serial(void) {
 }
 
 int64_t timer_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (int64_t)now.tv_sec * 1000000 + now.tv_nsec / 1000;
+    return now_by_clock(CLOCK_MONOTONIC);
 }
 
 static bool is_earlier(uint32_t slot, uint32_t other) {
