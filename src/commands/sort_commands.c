@@ -37,12 +37,20 @@ Status sort_read_index_path(Interp *interp, Args args, size_t operands, size_t *
     return TCL_OK;
 }
 
+/* An index may also be a list on the way, which must not lose the items that hold the key. */
+static Status read_step(Interp *interp, Value word, size_t count, int64_t *index) {
+    if (LIKELY(!value_peek_list(word)))
+        return list_read_index(interp, word, count, index);
+    HELD Value copy = value_retain(value_from_object(object_duplicate(value_object(word))));
+    return list_read_index(interp, copy, count, index);
+}
+
 Status sort_select_key(Interp *interp, Value element, Args path, Value steps, Value *key) {
     for (size_t i = 0; i < path.count; i++) {
         HELD_LIST List *list = NULL;
         TRY(value_to_list(interp, element, &list));
         int64_t index;
-        TRY(list_read_index(interp, path.at[i], list->count, &index));
+        TRY(read_step(interp, path.at[i], list->count, &index));
         if ((uint64_t)index >= list->count)
             return interp_fail(interp, "TCL OPERATION LSORT INDEXFAILED",
                                "element %lld missing from sublist \"%s\"", (long long)index,
