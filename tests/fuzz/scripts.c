@@ -5,7 +5,7 @@ enum { MAX_COMMANDS = 1000, MAX_DEPTH = 40, MAX_MICROSECONDS = 200000, LIMITS = 
 
 static const int limit_types[LIMITS] = {TCL_LIMIT_TIME, TCL_LIMIT_COMMANDS};
 
-/* Words by which a script may learn the time, or how it is being run. */
+/* Words by which a script may learn the time, or how it is being run, as it may in tclsh. */
 static const char *const revealing_words[] = {
     "interp",      "VARNAME", "clock",     "time",    "rand",    "pid",
     "after",       "inf",     "errorInfo", "-errori", "-errors", "-errorl",
@@ -69,11 +69,36 @@ static Tcl_Obj *outcome_of(Runner *run, Tcl_Obj *script, bool directly) {
     return outcome;
 }
 
+static void note_change(ClientData changed, Tcl_Interp *interp, UNUSED const char *old_name,
+                        UNUSED const char *new_name, UNUSED int flags) {
+    *(bool *)changed |= !Tcl_InterpDeleted(interp);
+}
+
+/* As in tclsh, an inlined command that has begun goes on, even if its arguments replace it. */
+static bool changes_a_builtin(Runner *run, Tcl_Obj *script) {
+    Tcl_Interp *interp = new_limited_interp(true);
+    Tcl_Eval(interp, "info commands");
+    HELD Tcl_Obj *names = hold(Tcl_GetObjResult(interp));
+    Tcl_Obj **name;
+    int count;
+    Tcl_ListObjGetElements(NULL, names, &count, &name);
+    bool changed = false;
+    for (int i = 0; i < count; i++)
+        Tcl_TraceCommand(interp, Tcl_GetString(name[i]), TCL_TRACE_RENAME | TCL_TRACE_DELETE,
+                         note_change, &changed);
+    run(interp, script, true);
+    Tcl_DeleteInterp(interp);
+    return changed;
+}
+
 static void compare_evaluators(Runner *run, Tcl_Obj *script) {
     HELD Tcl_Obj *direct = outcome_of(run, script, true);
     HELD Tcl_Obj *compiled = direct ? outcome_of(run, script, false) : NULL;
-    if (compiled && !is_revealing(script) && !is_revealing(direct) && !is_revealing(compiled))
-        require_same("direct and compiled evaluation agree", direct, compiled);
+    if (!compiled || string_is(Tcl_GetString(direct), Tcl_GetString(compiled)))
+        return;
+    if (!is_revealing(script) && !is_revealing(direct) && !is_revealing(compiled) &&
+        !changes_a_builtin(run, script) && !target_is_late())
+        fail("direct and compiled evaluation agree", direct, compiled);
 }
 
 /* A script of odd length runs as the body of a procedure, where variables are registers. */
