@@ -651,6 +651,8 @@ call:
         skip = 2;
     }
     {
+        if (UNLIKELY(interp->error.in_flight))
+            error_settle(interp); /* The options of an earlier `return`. */
         Run *callee = run_push_call(interp, procedure, ns, words, skip, NULL);
         status = TCL_ERROR;
         if (UNLIKELY(!callee))
