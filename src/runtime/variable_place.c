@@ -22,7 +22,7 @@ static Var *promote_entry(Table *table, Value *slot, unsigned traits) {
 }
 
 static PlaceFault create_in_namespace(VarPlace *place, Namespace *ns, Value name) {
-    Entry *entry = table_try_insert(&ns->variables, name);
+    Entry *entry = table_try_insert_name(&ns->variables, name);
     if (!entry)
         return PLACE_NO_MEMORY;
     promote_entry(&ns->variables, &entry->value, VAR_IN_NAMESPACE);
@@ -100,7 +100,7 @@ static PlaceFault find_local(VarPlace *place, Frame *frame, unsigned options) {
         return PLACE_NO_VARIABLE;
     if (!frame->more_locals)
         frame->more_locals = NEW(Table);
-    entry = table_try_insert(frame->more_locals, place->name);
+    entry = table_try_insert_name(frame->more_locals, place->name);
     return entry ? arrive(place, frame->more_locals, &entry->value) : PLACE_NO_MEMORY;
 }
 

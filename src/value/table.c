@@ -312,18 +312,24 @@ Entry *table_try_insert(Table *table, Value key) {
 }
 
 /* The reserve is too small to grow a large table with, so that is tried while there is still room
- * for the script to be stopped in. */
+ * for the script to be stopped in. It is tried only now and then, which leaves the script a few
+ * variables to deal with the error. */
 static COLD void grow_early(Table *table, Value key) {
-    if (table_find(table, key) || rebuild(table, (size_t)table->count + table->count / 2 + 1))
+    if (table->used % (EARLY_ROOM / 16) != 0 || table_find(table, key) ||
+        rebuild(table, (size_t)table->count + table->count / 2 + 1))
         return;
     bool is_dire = table->capacity - table->used < EARLY_ROOM / 2;
     shortage_note(is_dire ? SHORTAGE_DIRE : SHORTAGE_PASSING);
 }
 
-Entry *table_insert(Table *table, Value key) {
+Entry *table_try_insert_name(Table *table, Value key) {
     if (UNLIKELY(table->used > 16 * EARLY_ROOM && table->capacity - table->used < EARLY_ROOM))
         grow_early(table, key);
-    Entry *entry = table_try_insert(table, key);
+    return table_try_insert(table, key);
+}
+
+Entry *table_insert(Table *table, Value key) {
+    Entry *entry = table_try_insert_name(table, key);
     if (UNLIKELY(!entry))
         panic("out of memory: unable to grow a table of %u entries", table->count);
     return entry;

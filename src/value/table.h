@@ -53,6 +53,9 @@ Entry *table_insert(Table *table, Value key) __attribute__((returns_nonnull));
 /* The same, for a table whose size a script controls: NULL if there is no memory. */
 Entry *table_try_insert(Table *table, Value key);
 
+/* The same for a table of names, which has to take a few more even when memory has run out. */
+Entry *table_try_insert_name(Table *table, Value key);
+
 void table_remove(Table *table, Entry *entry);
 
 /* Makes room for `count` entries in all. False if there is no memory. */
