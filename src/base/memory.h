@@ -27,7 +27,7 @@ extern THREAD_LOCAL FreeLists free_lists;
 void *cell_alloc_slowly(size_t size);
 void cell_free_slowly(void *cell);
 
-static inline bool cell_is_pooled(size_t size) {
+static ALWAYS_INLINE bool cell_is_pooled(size_t size) {
 #ifdef ADDRESS_SANITIZER
     return size == 0;
 #else
@@ -36,7 +36,7 @@ static inline bool cell_is_pooled(size_t size) {
 }
 
 /* `size` is not zero. When memory has run out, this does as mem_alloc(). */
-static inline void *cell_alloc(size_t size) {
+static ALWAYS_INLINE void *cell_alloc(size_t size) {
     if (!cell_is_pooled(size))
         return cell_alloc_slowly(size);
     FreeCell **list = &free_lists.cells[(size + CELL_STEP - 1) / CELL_STEP];
@@ -47,7 +47,7 @@ static inline void *cell_alloc(size_t size) {
     return cell;
 }
 
-static inline void cell_free(void *cell, size_t size) {
+static ALWAYS_INLINE void cell_free(void *cell, size_t size) {
     if (!cell_is_pooled(size)) {
         cell_free_slowly(cell);
         return;

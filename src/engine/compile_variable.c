@@ -434,8 +434,20 @@ bool compile_upvar(Compiler *compiler, WordNodes words, Operand dest) {
     return true;
 }
 
-bool compile_namespace_upvar(Compiler *compiler, WordNodes words, UNUSED Operand dest) {
-    /* The command does the linking, which is quicker for locals that have slots. */
-    links_locals(compiler, words, 3, 2, false);
-    return false;
+bool compile_namespace_upvar(Compiler *compiler, WordNodes words, Operand dest) {
+    if (!links_locals(compiler, words, 3, 2, false) || words.count % 2 != 0)
+        return false;
+    for (size_t i = 2; i < words.count; i += 2)
+        if (!word_is_constant(words.at[i]))
+            return false;
+    Value pairs = list_new_empty();
+    for (size_t i = 2; i < words.count; i += 2) {
+        list_push(pairs, word_constant(words.at[i]));
+        list_push(pairs, value_new_int(linked_local(compiler, words.at[i + 1], false)));
+    }
+    Operand links = constant_new(compiler, pairs);
+    emit(compiler, OP_NAMESPACE_UPVAR, 0, compile_operand(compiler, words.at[1], LATER_NOTHING),
+         links);
+    emit_empty(compiler, dest);
+    return true;
 }

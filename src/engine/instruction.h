@@ -51,6 +51,7 @@ enum { NO_DEST = -1 };
     X(EXISTS_ELEMENT,   DEST,     VARIABLE, OPERAND, "a = whether V(c) is set.") \
     X(LINK,             VARIABLE, VARIABLE, NONE,    "Makes the local a stand for b, as `global` does if `mode`, else as `variable`.") \
     X(UPVAR,            VARIABLE, OPERAND,  NUMBER,  "Makes the local a stand for the variable named b, c levels up or, if negative, global.") \
+    X(NAMESPACE_UPVAR,  NONE,     OPERAND,  OPERAND, "Links to the namespace b, by the constant list c of its variables and locals' numbers.") \
     \
     X(ADD,              DEST,     OPERAND,  OPERAND, "a = b + c.") \
     X(SUBTRACT,         DEST,     OPERAND,  OPERAND, "a = b - c.") \

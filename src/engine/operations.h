@@ -60,7 +60,8 @@ Operation op_move;
 /* --- operations_variable.c --- */
 
 Operation op_get, op_get_element, op_change, op_incr_local, op_lset, op_set_element, op_update,
-    op_update_element, op_unset, op_unset_element, op_exists, op_exists_element, op_link, op_upvar;
+    op_update_element, op_unset, op_unset_element, op_exists, op_exists_element, op_link, op_upvar,
+    op_namespace_upvar;
 
 /* --- operations_value.c --- */
 

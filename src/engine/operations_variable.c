@@ -250,3 +250,23 @@ Status op_upvar(Interp *interp, Run *run) {
     operands_release(run);
     return var_link(interp, other, name, run->head.code->locals.names[pc->a]);
 }
+
+Status op_namespace_upvar(Interp *interp, Run *run) {
+    Value name, links;
+    Namespace *ns;
+    TRY(operands_read(interp, run, &name, &links));
+    TRY(namespace_from_value(interp, name, &ns));
+    operands_release(run);
+    Args pairs = list_items(value_peek_list(links));
+    for (size_t i = 0; i < pairs.count; i += 2) {
+        int64_t local = value_small_int(pairs.at[i + 1]);
+        Value *slot = &run->registers[local];
+        Var *var = *slot ? NULL : var_existing_in_namespace(ns, pairs.at[i]);
+        if (LIKELY(var))
+            slot_link(slot, var);
+        else
+            TRY(var_link_to_namespace(interp, ns, pairs.at[i],
+                                      run->head.code->locals.names[local]));
+    }
+    return TCL_OK;
+}

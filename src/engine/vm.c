@@ -350,6 +350,8 @@ do_LINK : {
 
 do_UPVAR:
     FULLY(op_upvar);
+do_NAMESPACE_UPVAR:
+    FULLY(op_namespace_upvar);
 
     /* --- Expressions --- */
 

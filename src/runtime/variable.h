@@ -96,6 +96,9 @@ Status var_declare(Interp *interp, Value name, Value value);
  * is none. `name` has no index. The answer holds until the version of its tail changes. */
 Var *var_find_in_namespace(Namespace *ns, Value name, unsigned options);
 
+/* A short cut: the Var, after any link, of a name that `ns` itself has. May give NULL even so. */
+Var *var_existing_in_namespace(Namespace *ns, Value name);
+
 /* The Var, after any link, of the unqualified `name` in `ns` itself; made unset if missing. */
 Var *var_ensure_in_namespace(Namespace *ns, Value name);
 

@@ -114,14 +114,13 @@ Status var_link(Interp *interp, Frame *other, Value other_name, Value name) {
     return link_to(interp, target, name);
 }
 
-/* The short cut for an unqualified name that `ns` has already. Otherwise NULL. */
-static inline Var *existing_var(Namespace *ns, Value name) {
+Var *var_existing_in_namespace(Namespace *ns, Value name) {
     Entry *entry = var_name_is_known_plain(name) ? table_find(&ns->variables, name) : NULL;
     return entry ? slot_final_var(entry->value) : NULL;
 }
 
 Status var_link_to_namespace(Interp *interp, Namespace *ns, Value other_name, Value name) {
-    Var *var = existing_var(ns, other_name);
+    Var *var = var_existing_in_namespace(ns, other_name);
     if (LIKELY(var))
         return link_to(interp, var, name);
     return link_by_search(interp, &(Frame){.ns = ns}, other_name, VAR_NAMESPACE_ONLY, name);
@@ -130,7 +129,7 @@ Status var_link_to_namespace(Interp *interp, Namespace *ns, Value other_name, Va
 Status var_declare_global(Interp *interp, Value name) {
     if (!interp->frame->locals)
         return TCL_OK;
-    Var *var = existing_var(interp->global, name);
+    Var *var = var_existing_in_namespace(interp->global, name);
     if (LIKELY(var))
         return link_to(interp, var, name);
     HELD Value tail = value_retain(var_name_tail(name));
@@ -158,7 +157,7 @@ static NOINLINE Status declare_by_search(Interp *interp, Value name, Value value
 
 Status var_declare(Interp *interp, Value name, Value value) {
     Frame *frame = interp->frame;
-    Var *var = frame->locals && !value ? existing_var(frame->ns, name) : NULL;
+    Var *var = frame->locals && !value ? var_existing_in_namespace(frame->ns, name) : NULL;
     if (LIKELY(var && var->traits & VAR_DECLARED))
         return link_to(interp, var, name);
     if (frame->locals && !value && var_name_form(name) == NAME_QUALIFIED) {

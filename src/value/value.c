@@ -43,7 +43,7 @@ static NOINLINE void free_container(Tcl_Obj *object) {
     freeing_depth--;
 }
 
-void object_free(Tcl_Obj *object) {
+NOINLINE void object_free(Tcl_Obj *object) {
     char *bytes = object->bytes;
     if (object->typePtr && object->typePtr->freeIntRepProc) {
         free_container(object);

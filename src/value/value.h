@@ -171,13 +171,13 @@ Tcl_Obj *value_box(Value value);
 
 /* --- References --- */
 
-static inline Value value_retain(Value value) {
+static ALWAYS_INLINE Value value_retain(Value value) {
     if (!value_is_immediate(value))
         value_object(value)->refCount++;
     return value;
 }
 
-static inline void value_release(Value value) {
+static ALWAYS_INLINE void value_release(Value value) {
     if (!value_is_immediate(value) && --value_object(value)->refCount <= 0)
         object_free(value_object(value));
 }
@@ -192,7 +192,7 @@ static inline bool value_is_shared(Value value) {
 }
 
 /* Empties a slot, which may be empty already. */
-static inline void value_clear(Value *slot) {
+static ALWAYS_INLINE void value_clear(Value *slot) {
     Value old = *slot;
     *slot = NULL;
     if (old)
