@@ -266,10 +266,6 @@ static bool is_comparison(const Expr *term) {
            term->op <= OPERATOR_STRING_NOT_EQUAL;
 }
 
-static bool is_negation(const Expr *term) {
-    return term->kind == EXPR_UNARY && term->op == OPERATOR_NOT;
-}
-
 static void compile_logic(Compiler *compiler, const Expr *term, bool truth, Label target) {
     bool deciding = term->kind == EXPR_OR;
     Label skip = deciding == truth ? target : label_new(compiler);
@@ -290,7 +286,7 @@ static void compile_test(Compiler *compiler, const Expr *term, bool truth, Label
                              &(TermJob){compiler, term, 0, truth, target});
     } else if (term->kind == EXPR_AND || term->kind == EXPR_OR) {
         compile_logic(compiler, term, truth, target);
-    } else if (is_negation(term) && !is_negation(term->operand) &&
+    } else if (expression_is_negation(term) && !expression_is_negation(term->operand) &&
                later_for_term(term->operand) != LATER_NOTHING) {
         compile_test(compiler, term->operand, !truth, target);
     } else {

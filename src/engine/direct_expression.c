@@ -15,9 +15,13 @@ static Status note_fault(Interp *interp, Walk *walk, Text detail) {
 }
 
 static Status walk_truth(Interp *interp, Walk *walk, const Expr *term, bool *truth) {
+    /* As in compiled code, the operand of one `!` is itself read as a condition. */
+    bool negated = expression_is_negation(term) && !expression_is_negation(term->operand);
     HELD Value value = NULL;
-    TRY(walk_term(interp, walk, term, &value));
-    return value_to_boolean(interp, value, truth);
+    TRY(walk_term(interp, walk, negated ? term->operand : term, &value));
+    TRY(value_to_boolean(interp, value, truth));
+    *truth ^= negated;
+    return TCL_OK;
 }
 
 static Status walk_choice(Interp *interp, Walk *walk, const Expr *term, Value *value) {

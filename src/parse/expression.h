@@ -30,6 +30,10 @@ typedef struct Expr {
  * to the text at fault. */
 Status parse_expression(Interp *interp, Arena *arena, Text text, Expr **tree, Text *fault);
 
+static inline bool expression_is_negation(const Expr *term) {
+    return term->kind == EXPR_UNARY && term->op == OPERATOR_NOT;
+}
+
 static inline size_t expression_operand_count(const Expr *term) {
     size_t count = 0;
     for (const Expr *operand = term->operand; operand; operand = operand->next)

@@ -1,5 +1,6 @@
 # Makes random scripts from a seed: expressions, operations on lists, strings and dicts, regular
-# expressions, and small programs. The same seed gives the same scripts in any Tcl.
+# expressions, and small programs. The same seed gives the same scripts in any Tcl. All loops of
+# a script share a few turns of fuel, since a turn may double the size of a value.
 namespace eval generate {
     variable state 1
 
@@ -34,12 +35,13 @@ namespace eval generate {
     variable simple {
         var {a b c}
         small {0 1 2 3 5 -1 -2}
+        exponent {0 2 3 5 -1 -2}
         number {0 1 2 3 7 -1 -5 10 255 0x10 010 1.5 -0.25 2.0 0.0 1e3 1e-45 1e300 2147483648
             4611686018427387903 -4611686018427387904 9223372036854775807 -9223372036854775808
             123456789012345678901234567890}
         operator {+ - * / % & | ^ < <= > >= == != eq ne && || + - * < ==}
         function {abs int double round wide entier floor ceil sqrt bool isqrt}
-        expr {<number> <number> <small> {$<var>} {$<var>} {"abc"} true {$s}}
+        expr {<number> <number> <small> {$<var>} {$<var>} {"$s"} true {$s}}
         index {0 1 2 -1 end end-1 end+1 1+1 5 {$b}}
         string {abc {{}} {{a b}} {"h\u00e9llo"} {{ pad }} 12 1.50 A_b aXbXc {$s} {$<var>} {\{} {"a\tb"}}
         list {{{}} {{a b c}} {{3 1 2 1}} {{a {b c} {} d}} {{k 1 j 2}} {$l} {$l} {$d} x}
@@ -54,6 +56,7 @@ namespace eval generate {
             {lappend l $<var>} {append s $<var>} {incr t($<var>)} {set t(<key>) $<var>}
             {dict incr d <key>} {lappend log $a $b} {unset -nocomplain c} {lassign $l b c}}
         exit {break continue {return $a} {error oops} {throw {MY CODE} $b} {return -level 0 $c}}
+        turn {{if {[incr fuel] > 6} break; <body>}}
         body {<statement> {<statement>; <statement>} {<statement>; <statement>; <statement>}}
     }
 
@@ -61,7 +64,7 @@ namespace eval generate {
         expr {{<expr> <operator> <expr>} {(<expr> <operator> <expr>)} {(<expr> <operator> <expr>)}
             {-(<expr>)} {!(<expr>)} {~(<expr>)} {(<expr> ? <expr> : <expr>)} {<function>(<expr>)}
             {max(<expr>, <expr>)} {((<expr>) << <small>)} {((<expr>) >> <small>)}
-            {((<expr>) ** <small>)} {[llength <list>]} {[incr <var>]} {(<expr> in $l)}}
+            {((<expr>) ** <exponent>)} {[llength <list>]} {[incr <var>]} {(<expr> in $l)}}
         string {{[string index <string> <index>]} {[string range <string> <index> <index>]}
             {[string length <string>]} {[string toupper <string>]} {[string totitle <string>]}
             {[string trim <string>]} {[string reverse <string>]} {[string repeat <string> <small>]}
@@ -92,16 +95,16 @@ namespace eval generate {
             {lset l <index> <string>} {dict set d <key> <string>} {dict unset d <key>}
             {dict lappend d <key> $<var>} {lappend t(<key>) <string>}
             {if {<expr>} {<body>}} {if {<expr>} {<body>} elseif {<expr>} {<exit>} else {<body>}}
-            {if {<expr>} {<exit>}} {foreach <var> <list> {<body>}}
-            {foreach {a b} <list> c <list> {<body>}} {dict for {b c} <dict> {<body>}}
-            {for {set n 0} {$n < 3 && [incr fuel] < 40} {incr n} {<body>}}
-            {while {[incr fuel] < 12} {<body>}} {lappend log [lmap c <list> {<body>}]}
+            {if {<expr>} {<exit>}} {foreach <var> <list> {<turn>}}
+            {foreach {a b} <list> c <list> {<turn>}} {dict for {b c} <dict> {<turn>}}
+            {for {set n 0} {$n < 3 && [incr fuel] < 7} {incr n} {<body>}}
+            {while {[incr fuel] < 7} {<body>}} {lappend log [lmap c <list> {<turn>}]}
             {switch -- <string> {abc - 1 {<body>} 2 {<exit>} default {<body>}}}
             {switch -glob <string> {a* {<body>} ? {<body>}}} {lappend log [catch {<body>} c]}
             {try {<body>; <exit>} on error c {<body>} finally {lappend log finally}}
             {try {<body>} trap MY {} {<exit>} on ok {} {<body>}} {eval {<body>}}
             {dict update d k b j c {<body>}} {dict with d {<body>}} {catch [list eval {<body>}]}
-            {set d [dict map {b c} <dict> {<body>; list $c}]} {set s [subst {$a-[<body>]-[<exit>]-$b}]}
+            {set d [dict map {b c} <dict> {if {[incr fuel] > 6} continue; incr a; list $c $a}]} {set s [subst {$a-[<body>]-[<exit>]-$b}]}
             {apply {{} {upvar 1 <var> x; incr x}}} {apply {{} {uplevel 1 {<body>}}}}}
     }
 
