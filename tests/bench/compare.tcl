@@ -47,6 +47,14 @@ proc ratio {best key over under} {
     expr {double([dict get $best $over $key]) / [dict get $best $under $key]}
 }
 
+# Workloads that have a mean of their own.
+proc group_of {name} {
+    foreach pattern {clock-* memory-* tcllib-*} {
+        if {[string match $pattern $name]} {return $pattern}
+    }
+    return "the general workloads"
+}
+
 proc geometric_mean {ratios} {
     expr {exp([tcl::mathop::+ {*}[lmap ratio $ratios {expr {log($ratio)}}]] / [llength $ratios])}
 }
@@ -84,7 +92,7 @@ proc main {names} {
             continue
         }
         set speed [ratio $best seconds tclsh pinion]
-        dict lappend speeds [expr {[string match tcllib-* $name] ? "tcllib-*" : "the others"}] $speed
+        dict lappend speeds [group_of $name] $speed
         puts [format "| %s | %.3f | %.3f | %.1f | %s | %.2f |" $name \
             [dict get $best tclsh seconds] [dict get $best pinion seconds] $speed \
             [expr {[dict exists $best jim] ? [format %.1f [ratio $best seconds jim pinion]] : ""}] \
