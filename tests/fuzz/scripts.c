@@ -13,10 +13,12 @@ static const char *const revealing_words[] = {
 };
 
 static bool is_revealing(Tcl_Obj *text) {
+    const char *string = Tcl_GetString(text);
     for (size_t i = 0; i < COUNT_OF(revealing_words); i++)
-        if (strstr(Tcl_GetString(text), revealing_words[i]))
+        if (strstr(string, revealing_words[i]))
             return true;
-    return false;
+    /* Only the command lappend, and not its instruction, calls read traces for one value. */
+    return strstr(string, "trace") && strstr(string, "read") && strstr(string, "lappend");
 }
 
 static int eval_directly(ClientData script, Tcl_Interp *interp, UNUSED int count,

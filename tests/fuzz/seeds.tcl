@@ -5,6 +5,9 @@
 lassign $argv folder
 set tests [file join [file dirname [info script]] .. tcl]
 
+# Only these files' scripts are run, since tclsh dies of some of the others.
+set watched {arithmetic binary clock expression_syntax format list number regexp scan sort}
+
 proc contents {path} {
     set channel [open $path rb]
     try {read $channel} finally {close $channel}
@@ -85,7 +88,7 @@ proc completed {script procedures} {
 }
 
 # Tests are written in several ways, so any of their words that starts like a script is one.
-proc seed_from_test {words procedures} {
+proc seed_from_test {feature words procedures} {
     set setup ""
     foreach word $words before [lrange [linsert $words 0 {}] 0 end-1] {
         if {$before eq "-setup"} {
@@ -96,8 +99,7 @@ proc seed_from_test {words procedures} {
             if {![regexp {\m(exec|open|socket|glob|file|makeFile) } $script]} {
                 seed script $script
             }
-            # Some tests are for Pinion alone because tclsh dies of them.
-            if {"pinion" ni $words} {
+            if {$feature in $::watched && "pinion" ni $words} {
                 watch $script
             }
         }
@@ -111,7 +113,7 @@ proc seed_from_file {path} {
         if {[regexp {^proc (\w+)} $command -> name]} {
             set procedures [linsert $procedures 0 $name $command]
         } elseif {[string is list $command] && ![string match #* $command]} {
-            seed_from_test [lrange $command 2 end] $procedures
+            seed_from_test [file rootname [file tail $path]] [lrange $command 2 end] $procedures
         }
     }
 }
