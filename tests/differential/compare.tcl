@@ -22,10 +22,7 @@ namespace eval differential {
         set reference [outcomes tclsh8.6 $seed $count]
         lmap script [generate::scripts $seed $count] ours $own theirs $reference {
             lassign $ours in_procedure compiled direct
-            if {[regexp {bad index "?\\?"-?\d{10}} $theirs]} {
-                # Pinion takes indices of any size.
-                continue
-            } elseif {$in_procedure ne [lindex $theirs 0]} {
+            if {$in_procedure ne [lindex $theirs 0]} {
                 format "%s\nin a procedure: %s\ntclsh: %s" $script $in_procedure [lindex $theirs 0]
             } elseif {$compiled ne [lindex $theirs 1]} {
                 format "%s\nat the top level: %s\ntclsh: %s" $script $compiled [lindex $theirs 1]
