@@ -57,8 +57,9 @@ static int run_in_procedure(Tcl_Interp *interp, Tcl_Obj *script, bool directly) 
 }
 
 /* The status and the result, held; or NULL if the script was stopped. */
-static Tcl_Obj *outcome_of(Runner *run, Tcl_Obj *script, bool directly) {
+static Tcl_Obj *outcome_of(Runner *run, Tcl_Obj *script, bool directly, int depth) {
     Tcl_Interp *interp = new_limited_interp(directly);
+    Tcl_SetRecursionLimit(interp, depth);
     HELD Tcl_Obj *copy = hold(text_copy(script));
     int status = run(interp, copy, directly);
     Tcl_Obj *outcome = NULL;
@@ -93,13 +94,26 @@ static bool changes_a_builtin(Runner *run, Tcl_Obj *script) {
     return changed;
 }
 
+/* The evaluators meet the recursion limit at different commands, which shows if a script catches
+ * that error. Then moving the limit shows too. */
+static bool depends_on_depth(Runner *run, Tcl_Obj *script, bool directly, Tcl_Obj *outcome) {
+    enum { OTHER_DEPTHS = 8 };
+    for (int i = 1; i <= OTHER_DEPTHS; i++) {
+        HELD Tcl_Obj *other = outcome_of(run, script, directly, MAX_DEPTH + i);
+        if (!other || !string_is(Tcl_GetString(other), Tcl_GetString(outcome)))
+            return true;
+    }
+    return false;
+}
+
 static void compare_evaluators(Runner *run, Tcl_Obj *script) {
-    HELD Tcl_Obj *direct = outcome_of(run, script, true);
-    HELD Tcl_Obj *compiled = direct ? outcome_of(run, script, false) : NULL;
+    HELD Tcl_Obj *direct = outcome_of(run, script, true, MAX_DEPTH);
+    HELD Tcl_Obj *compiled = direct ? outcome_of(run, script, false, MAX_DEPTH) : NULL;
     if (!compiled || string_is(Tcl_GetString(direct), Tcl_GetString(compiled)))
         return;
     if (!is_revealing(script) && !is_revealing(direct) && !is_revealing(compiled) &&
-        !changes_a_builtin(run, script) && !target_is_late())
+        !changes_a_builtin(run, script) && !depends_on_depth(run, script, true, direct) &&
+        !depends_on_depth(run, script, false, compiled) && !target_is_late())
         fail("direct and compiled evaluation agree", direct, compiled);
 }
 
