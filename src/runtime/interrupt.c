@@ -67,6 +67,10 @@ static void close_wake_pipe(void) {
     own_doorbell.read_fd = -1;
 }
 
+bool interrupt_can_wake(void) {
+    return own_doorbell.read_fd >= 0;
+}
+
 int interrupt_wake_fd(void) {
     int ends[2];
     if (own_doorbell.read_fd < 0 && pipe2(ends, O_CLOEXEC | O_NONBLOCK) == 0) {

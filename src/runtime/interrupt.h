@@ -60,6 +60,9 @@ void interrupt_ring(Doorbell *doorbell);
 int interrupt_wake_fd(void);
 void interrupt_drain_wake_fd(void);
 
+/* Whether the thread has made that descriptor, as one with a prompt has. */
+bool interrupt_can_wake(void);
+
 /* Microseconds until a time limit of the interpreter is due; -1 if it has none, or is NULL. */
 int64_t interrupt_wait_limit(Interp *interp);
 

@@ -31,15 +31,17 @@ static bool has_other_threads(void) {
 #endif
 }
 
-/* A signal ends a blocked read by itself, but a time limit or another thread cannot. So where there
- * may be one of those, the waiting is done first, at the cost of one more system call. */
+/* A time limit or another thread cannot end a blocked read, nor can a signal that comes just before
+ * it. So where there may be one of those, the waiting is done first, for one more system call. */
 static bool await_input(const Layer *layer) {
     Channel *channel = layer->channel;
     if (layer->below || !channel->is_native || channel->is_plain_file || channel->nonblocking)
         return true;
     while (channel->last_user) {
         int64_t limit = interrupt_wait_limit(channel->last_user);
-        if ((limit < 0 && !has_other_threads()) ||
+        if (interrupt_is_pending() && !channel_may_resume(channel))
+            return false;
+        if ((limit < 0 && !has_other_threads() && !interrupt_can_wake()) ||
             event_pause(limit, channel_descriptor(channel, TCL_READABLE), TCL_READABLE))
             break;
         if (interrupt_handle(channel->last_user) != TCL_OK)
